@@ -1,0 +1,152 @@
+//! Makes a sentence from the leaves up, on a stack of finished subterms.
+
+use std::hash::BuildHasher;
+use std::mem;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Sentence, Variable};
+use crate::{Atom, Span, Term};
+
+const RECENT_ATOMS: usize = 128;
+
+pub(super) struct Builder<'t> {
+    /// Each with its span, parentheses included.
+    terms: Vec<(Term, Span)>,
+    variables: Vec<Variable>,
+    variable_numbers: FxHashMap<&'t str, usize>,
+    /// The span and arity of every subterm, each after its arguments, if spans are kept.
+    outline: Option<Vec<(Span, usize)>>,
+    /// Most names repeat soon, so a small cache saves most allocations and never grows.
+    recent_atoms: [Option<Atom>; RECENT_ATOMS],
+}
+
+impl<'t> Builder<'t> {
+    pub(super) fn new() -> Self {
+        Builder {
+            terms: Vec::new(),
+            variables: Vec::new(),
+            variable_numbers: FxHashMap::default(),
+            outline: None,
+            recent_atoms: [const { None }; RECENT_ATOMS],
+        }
+    }
+
+    pub(super) fn keep_spans(&mut self) {
+        self.outline = Some(Vec::new());
+    }
+
+    /// Forgets the last sentence.
+    pub(super) fn reset(&mut self) {
+        self.terms.clear();
+        self.variables.clear();
+        if !self.variable_numbers.is_empty() {
+            // Clearing takes time in proportion to capacity, so one huge clause must not tax the rest.
+            self.variable_numbers.clear();
+            self.variable_numbers.shrink_to(64);
+        }
+        if let Some(outline) = &mut self.outline {
+            outline.clear();
+        }
+    }
+
+    pub(super) fn atom(&mut self, name: &str) -> Atom {
+        let slot = &mut self.recent_atoms[FxBuildHasher.hash_one(name) as usize % RECENT_ATOMS];
+        match slot {
+            Some(atom) if atom == name => atom.clone(),
+            _ => slot.insert(Atom::new(name)).clone(),
+        }
+    }
+
+    /// How many finished subterms wait for a parent.
+    pub(super) fn height(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// The span of the subterm that has `depth` others above it.
+    pub(super) fn span_at(&self, depth: usize) -> Span {
+        self.terms[self.terms.len() - 1 - depth].1
+    }
+
+    /// Pushes a term whose arguments, if any, were pushed and taken before.
+    #[inline]
+    pub(super) fn push(&mut self, term: Term, span: Span) {
+        if let Some(outline) = &mut self.outline {
+            outline.push((span, term.args().len()));
+        }
+        self.terms.push((term, span));
+    }
+
+    pub(super) fn variable(&mut self, name: &'t str, span: Span) {
+        let fresh = self.variables.len();
+        let named = name != "_";
+        let number =
+            if named { *self.variable_numbers.entry(name).or_insert(fresh) } else { fresh };
+        if number == fresh {
+            let name = named.then(|| self.atom(name));
+            self.variables.push(Variable { name, span, occurrences: 0 });
+        }
+        self.variables[number].occurrences += 1;
+        self.push(Term::var(number), span);
+    }
+
+    /// Joins the top `arity` subterms.
+    pub(super) fn compound(&mut self, name: Atom, arity: usize, span: Span) {
+        let args = self.terms.drain(self.terms.len() - arity..).map(|(term, _)| term);
+        let term = Term::compound(name, args);
+        self.push(term, span);
+    }
+
+    /// Joins the subterms above `base` into a list, of which the top one is the tail.
+    pub(super) fn list(&mut self, base: usize, span: Span) {
+        while self.height() > base + 1 {
+            let first = if self.height() == base + 2 { span } else { self.span_at(1) };
+            self.compound(Atom::CONS, 2, first.to(span));
+        }
+    }
+
+    /// Pushes the list of the characters of `text`.
+    pub(super) fn characters(&mut self, text: &str, span: Span, item: fn(&mut Self, char) -> Term) {
+        let base = self.height();
+        for c in text.chars() {
+            let item = item(self, c);
+            self.push(item, span);
+        }
+        self.push(Term::nil(), span);
+        self.list(base, span);
+    }
+
+    /// Notes that the top subterm stands in parentheses, which its parent's span must cover.
+    pub(super) fn parenthesise(&mut self, span: Span) {
+        if let Some((_, top)) = self.terms.last_mut() {
+            *top = span;
+        }
+    }
+
+    pub(super) fn finish(&mut self, span: Span) -> Sentence {
+        let (term, _) = self.terms.pop().expect("a sentence ends only after an operand");
+        let spans = self.outline.as_deref().map(parents_first).unwrap_or_default();
+        Sentence { term, span, variables: mem::take(&mut self.variables), spans }
+    }
+}
+
+/// Turns an outline in post-order into spans in pre-order.
+fn parents_first(outline: &[(Span, usize)]) -> Vec<Span> {
+    // The subterm at `index` takes up `outline[firsts[index]..=index]`.
+    let mut firsts: Vec<usize> = Vec::with_capacity(outline.len());
+    for (index, &(_, arity)) in outline.iter().enumerate() {
+        firsts.push((0..arity).fold(index, |next, _| firsts[next - 1]));
+    }
+    let mut spans = Vec::with_capacity(outline.len());
+    let mut pending = vec![outline.len() - 1];
+    while let Some(index) = pending.pop() {
+        let (span, arity) = outline[index];
+        spans.push(span);
+        let mut next = index;
+        for _ in 0..arity {
+            pending.push(next - 1);
+            next = firsts[next - 1];
+        }
+    }
+    spans
+}

@@ -1,0 +1,61 @@
+//! The settings that reading and writing depend on.
+
+use std::sync::LazyLock;
+
+use crate::Operators;
+
+/// Which Prolog to follow.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Dialect {
+    /// SWI-Prolog 9, without dicts, rationals, quasi-quotations and `f()`.
+    #[default]
+    Swi,
+    /// The ISO standard, strictly.
+    Iso,
+}
+
+/// What `"text"` stands for: the values of the flag `double_quotes`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DoubleQuotes {
+    /// A list of character codes.
+    Codes,
+    /// A list of one-character atoms.
+    Chars,
+    /// An atom.
+    Atom,
+    /// A string.
+    String,
+}
+
+/// Everything that decides how text and terms correspond. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Syntax {
+    /// The operators in force.
+    pub operators: Operators,
+    /// Which Prolog to follow.
+    pub dialect: Dialect,
+    /// What `"text"` stands for.
+    pub double_quotes: DoubleQuotes,
+}
+
+impl Syntax {
+    /// The syntax that a program in this dialect starts with.
+    pub fn new(dialect: Dialect) -> Self {
+        let double_quotes = match dialect {
+            Dialect::Swi => DoubleQuotes::String,
+            Dialect::Iso => DoubleQuotes::Codes,
+        };
+        Syntax { operators: Operators::new(dialect), dialect, double_quotes }
+    }
+
+    pub(crate) fn shared_default() -> &'static Syntax {
+        static DEFAULT: LazyLock<Syntax> = LazyLock::new(Syntax::default);
+        &DEFAULT
+    }
+}
+
+impl Default for Syntax {
+    fn default() -> Self {
+        Syntax::new(Dialect::default())
+    }
+}
