@@ -5,7 +5,7 @@ use super::SyntaxErrorKind::*;
 use super::lexer::{Bracket, Flaw, Kind, Token};
 use super::parser::{Construct, Parser};
 use crate::Span;
-use crate::chars::{is_alphanumeric, is_visible, starts_atom};
+use crate::chars::{is_alphanumeric, is_symbol_char, is_visible, starts_atom};
 
 /// Operators from other languages and from print, with what Prolog writes for them.
 const FOREIGN_OPERATORS: &[(&[&str], &str)] = &[
@@ -39,7 +39,11 @@ impl Flaw {
                 }
             }
             Flaw::UnclosedComment => error(UnclosedComment, "this comment is never closed".into())
-                .with_hint("end it with `*/`"),
+                .with_hint(if text[span.end..].contains("*/") {
+                    "comments nest, so each `/*` inside this one needs its own `*/`"
+                } else {
+                    "end it with `*/`"
+                }),
             Flaw::TypographicQuote => {
                 let plain = if first < '“' { '\'' } else { '"' };
                 error(
@@ -176,7 +180,7 @@ impl Parser<'_, '_> {
             if previous.kind == Kind::Variable {
                 return self.variable_as_functor(previous.span);
             }
-            if previous.kind.is_name() && !gap.is_empty() {
+            if previous.kind.is_name() && !gap.is_empty() && !before.starts_with(is_symbol_char) {
                 let message =
                     format!("there must be no space between {} and its `(`", cite(before));
                 let gap = Span::new(previous.span.end, span.start);
@@ -227,12 +231,15 @@ impl Parser<'_, '_> {
             "a comma or a full stop may be missing at the end of the line before".into()
         } else if matches!(before, "#" | "--") {
             "a comment starts with `%`".into()
-        } else if self.token.kind == Kind::Name && !is_word(here) && here != "!" {
+        } else if here.starts_with(is_symbol_char) {
             self.hint_for_symbols(here)
+        } else if before.starts_with(is_symbol_char) {
+            format!("{} is not a prefix operator; op/3 can declare one", cite(before))
         } else if gap.is_empty() && matches!(previous.kind, Kind::Number(_)) {
             "a name cannot start with a digit unless it is quoted, and a product needs `*`".into()
         } else if gap.is_empty() && matches!(previous.kind, Kind::Quoted { .. }) {
-            "a quote inside quoted text is doubled, as in 'it''s'".into()
+            "a closing quote may be missing before this; a quote inside is doubled, as in 'it''s'"
+                .into()
         } else if is_word(before) && is_word(here) {
             "a name with spaces needs quotes, and a new operator needs op/3".into()
         } else {

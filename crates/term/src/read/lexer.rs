@@ -155,14 +155,28 @@ impl<'t> Lexer<'t> {
         loop {
             match self.peek() {
                 Some('%') => self.offset = self.line_end(self.offset),
-                Some('/') if self.byte_at(1) == Some(b'*') => match self.rest()[2..].find("*/") {
-                    Some(length) => self.offset += length + 4,
+                Some('/') if self.byte_at(1) == Some(b'*') => match self.block_comment_length() {
+                    Some(length) => self.offset += length,
                     None => return,
                 },
                 Some(c) if is_layout(c) => self.offset += c.len_utf8(),
                 _ => return,
             }
         }
+    }
+
+    /// The length of the comment that opens here, if it is closed. In SWI-Prolog comments nest.
+    fn block_comment_length(&self) -> Option<usize> {
+        let mut depth = 1_usize;
+        let closing = self.rest().as_bytes()[2..].windows(2).position(|pair| {
+            match pair {
+                b"*/" => depth -= 1,
+                b"/*" if self.dialect == Dialect::Swi => depth += 1,
+                _ => {}
+            }
+            depth == 0
+        })?;
+        Some(closing + "/**/".len())
     }
 
     /// The offset of the first newline from `offset` on, or of the end of the text.

@@ -101,7 +101,9 @@ impl Lexer<'_> {
             after.skip_while(is_layout);
             after.is_digit_at(0, radix)
         } else {
-            after.eat(" ") && (0..4).all(|place| after.is_digit_at(place, radix) == (place < 3))
+            radix <= 10
+                && after.eat(" ")
+                && (0..4).all(|place| after.is_digit_at(place, radix) == (place < 3))
         };
         if separates {
             self.offset = after.offset;
@@ -153,7 +155,7 @@ impl Lexer<'_> {
         Some(value)
     }
 
-    fn is_digit_at(&self, distance: usize, radix: u32) -> bool {
+    pub(super) fn is_digit_at(&self, distance: usize, radix: u32) -> bool {
         self.byte_at(distance).is_some_and(|byte| char::from(byte).is_digit(radix))
     }
 }

@@ -203,11 +203,21 @@ impl<'p, 't> Parser<'p, 't> {
         if reluctant {
             return false;
         }
-        let mut ahead = self.lexer;
         next.prefix.is_some()
-            || ahead.peek() == Some('(')
+            || self.lexer.peek() == Some('(')
+            || (self.source(self.token.span) == "-" && self.lexer.is_digit_at(0, 10))
             || self.is_quoted_to_be_plain(self.token)
-            || (next.infix.is_some() && !ahead.token().kind.starts_term())
+            || (next.infix.is_some() && !self.infix_has_operand())
+    }
+
+    /// Whether a right operand follows the current token: it does in `= a` and `= *`, and does not in
+    /// `= )` or `= * a`.
+    fn infix_has_operand(&self) -> bool {
+        let mut ahead = self.lexer;
+        let first = ahead.token();
+        let roles = self.roles(first);
+        let is_infix = roles.infix.is_some() && roles.prefix.is_none() && ahead.peek() != Some('(');
+        first.kind.starts_term() && !(is_infix && ahead.token().kind.starts_term())
     }
 
     /// In SWI-Prolog, needless quotes say that a name is not meant as an operator.

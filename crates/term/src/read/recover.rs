@@ -1,8 +1,9 @@
 //! Finds where to read on after an error.
 
-use super::SyntaxError;
 use super::lexer::{Flaw, Kind, Lexer, Token};
+use super::{SyntaxError, SyntaxErrorKind};
 use crate::Span;
+use crate::chars::is_alphanumeric;
 
 /// Goes over the faulty sentence at `lexer` again. Returns the error to report and the sentence's end.
 ///
@@ -22,7 +23,7 @@ pub(super) fn recover(mut lexer: Lexer<'_>, mut error: SyntaxError) -> (SyntaxEr
         }
         lexer.offset = lexer.line_end(start);
         let line = lexer.text[start..lexer.offset].trim_end();
-        if start <= error.span.start {
+        if start <= error.span.start || error.kind == SyntaxErrorKind::UnclosedBracket {
             error = Flaw::UnclosedQuote.error(lexer.text, Span::new(start, start + line.len()));
         }
         if ends_sentence(line) {
@@ -32,7 +33,7 @@ pub(super) fn recover(mut lexer: Lexer<'_>, mut error: SyntaxError) -> (SyntaxEr
 }
 
 /// Whether the token from `start` to `lexer` is quoted text that was not meant to leave its line.
-fn is_runaway_quote(mut lexer: Lexer<'_>, start: usize, token: Token) -> bool {
+fn is_runaway_quote(lexer: Lexer<'_>, start: usize, token: Token) -> bool {
     if token.kind == Kind::Invalid(Flaw::UnclosedQuote) {
         return true;
     }
@@ -41,15 +42,12 @@ fn is_runaway_quote(mut lexer: Lexer<'_>, start: usize, token: Token) -> bool {
     if !source.starts_with(['\'', '"', '`']) {
         return false;
     }
-    // Text that is meant to span lines is followed by punctuation. What follows a quote that was
-    // meant to open is the start of its text, and then an odd number of quotes on that line.
-    let is_continued =
-        first_line.trim_end().ends_with('\\') || first_line.trim_end().ends_with("\\c");
-    let end = lexer.offset;
-    let is_closed_well = !lexer.token().kind.starts_term();
-    let rest_of_line = &lexer.text[end..lexer.line_end(end)];
-    let leaves_quote_open = rest_of_line.matches(&source[..1]).count() % 2 == 1;
-    !is_continued && (!is_closed_well || leaves_quote_open)
+    if first_line.trim_end().trim_end_matches('c').ends_with('\\') {
+        return false;
+    }
+    // If the quote that closed it was meant to open, its own text and closing quote follow.
+    let rest_of_line = &lexer.text[lexer.offset..lexer.line_end(lexer.offset)];
+    rest_of_line.starts_with(is_alphanumeric) || rest_of_line.matches(&source[..1]).count() % 2 == 1
 }
 
 /// Whether a line ends in a full stop, perhaps with a comment after it.

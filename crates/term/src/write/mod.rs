@@ -82,7 +82,7 @@ impl<'a> Writer<'a> {
         Writer { ignore_ops, ..self }
     }
 
-    /// Writes `'$VAR'(0)` as `A`, `'$VAR'(27)` as `B1`, and so on.
+    /// Writes `'$VAR'(0)` as `A` and `'$VAR'(27)` as `B1`; in the SWI dialect, `'$VAR'('Name')` as `Name`.
     pub fn number_vars(self, number_vars: bool) -> Self {
         Writer { number_vars, ..self }
     }
@@ -99,7 +99,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Puts the term in parentheses if its priority is above this: 999 for an argument, 699 for the
-    /// right side of `=`.
+    /// right side of `=`. Below 999, an atom that is an operator gets them too.
     pub fn priority(self, priority: u16) -> Self {
         Writer { priority, ..self }
     }
