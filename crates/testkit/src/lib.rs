@@ -1,0 +1,121 @@
+//! Seeded Prolog programs for property tests. It depends on no other crate of the workspace, so that
+//! each can take it as a dev-dependency: `mi-testkit = { path = "../testkit" }`.
+//!
+//! ```
+//! use mi_testkit::{Feature, cases};
+//!
+//! for case in cases(&[Feature::Cut, Feature::Negation], 20) {
+//!     assert!(case.program.contains("p0("), "{case}");
+//! }
+//! ```
+//!
+//! # What holds of every case
+//!
+//! - The search for all answers ends, within [`MAX_CALLS`] calls. A predicate calls only earlier ones,
+//!   or itself on the tail of a list of at most three items.
+//! - No term is cyclic, because arguments have sorts and no sort contains itself.
+//! - Nothing depends on how variables are ordered or named, or on the context of an error.
+//! - No exception is raised without [`Feature::Exceptions`].
+
+mod body;
+mod cost;
+mod program;
+mod terms;
+
+use std::{env, fmt};
+
+/// No case makes more calls than this while finding all its answers.
+pub const MAX_CALLS: u64 = 20_000;
+
+/// What a program may use beyond Horn clauses and `=`/2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feature {
+    /// `;`/2.
+    Disjunction,
+    /// `!`, wherever a goal may stand.
+    Cut,
+    /// `\+`/1 and `\=`/2.
+    Negation,
+    /// `->`/2, with and without an else, and `once/1`.
+    IfThenElse,
+    /// `*->`/2.
+    SoftCut,
+    /// `call/N` and variable goals.
+    MetaCall,
+    /// `catch/3` and `throw/1`. Some queries end with an exception.
+    Exceptions,
+    /// `findall/3` and `forall/2`.
+    Findall,
+    /// `is/2` and comparison, on integers.
+    Arithmetic,
+    /// Type tests, `==`/2, the standard order, `=..`/2, `functor/3` and `arg/3`.
+    Inspection,
+    /// `assertz/1`, `asserta/1`, `retract/1` and `retractall/1` on the dynamic predicate `d/2`.
+    Database,
+    /// `write/1` and `nl/0`.
+    Output,
+}
+
+impl Feature {
+    /// Horn clauses alone.
+    pub const PURE: &[Feature] = &[];
+
+    /// Every feature.
+    pub const ALL: &[Feature] = &[
+        Feature::Disjunction,
+        Feature::Cut,
+        Feature::Negation,
+        Feature::IfThenElse,
+        Feature::SoftCut,
+        Feature::MetaCall,
+        Feature::Exceptions,
+        Feature::Findall,
+        Feature::Arithmetic,
+        Feature::Inspection,
+        Feature::Database,
+        Feature::Output,
+    ];
+
+    /// Every feature without a side effect: the subset of the reference interpreter.
+    pub const CONTROL: &[Feature] = Feature::ALL.split_at(Feature::ALL.len() - 2).0;
+}
+
+/// A program and a query. It displays as both, for the message of a failed assertion.
+#[derive(Clone, Debug)]
+pub struct Case {
+    /// What it was made from.
+    pub seed: u64,
+    /// The text of the program, one clause to a line.
+    pub program: String,
+    /// The text of the goal, without a full stop.
+    pub query: String,
+}
+
+impl Case {
+    /// The same features and seed always give the same case.
+    pub fn new(features: &[Feature], seed: u64) -> Case {
+        let (program, query) = program::Generator::new(features, seed).program_and_query();
+        Case { seed, program, query }
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "% seed {}\n{}?- {}.", self.seed, self.program, self.query)
+    }
+}
+
+/// The cases of the seeds from 0 up to `count`. For a longer search, or to repeat one case, the
+/// environment can name other seeds: `MI_SEEDS=5000..90000`.
+///
+/// # Panics
+///
+/// If `MI_SEEDS` is set to anything but such a range.
+pub fn cases(features: &[Feature], count: u64) -> impl Iterator<Item = Case> {
+    let seeds = env::var("MI_SEEDS").map_or(0..count, |text| {
+        let bounds = text.split_once("..").and_then(|(a, b)| a.parse().ok().zip(b.parse().ok()));
+        let (start, end) = bounds.expect("MI_SEEDS should be a range, such as 100..200");
+        start..end
+    });
+    seeds.map(move |seed| Case::new(features, seed))
+}

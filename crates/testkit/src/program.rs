@@ -1,0 +1,157 @@
+//! Predicates, each built on those before it, and a query to the last.
+
+use fastrand::Rng;
+
+use crate::Feature;
+use crate::body::Goal;
+use crate::cost::Cost;
+use crate::terms::Sort;
+
+pub(crate) const LONGEST_LIST: usize = 3;
+
+#[derive(Clone)]
+pub(crate) struct Predicate {
+    pub(crate) name: String,
+    /// Whether it starts with an extra argument, a proper list that it recurses on.
+    pub(crate) recursive: bool,
+    pub(crate) sorts: Vec<Sort>,
+    /// Whether it ends with an extra argument that tells which clauses were used.
+    pub(crate) reports: bool,
+    pub(crate) cost: Cost,
+}
+
+pub(crate) struct Generator<'f> {
+    pub(crate) rng: Rng,
+    pub(crate) features: &'f [Feature],
+    pub(crate) predicates: Vec<Predicate>,
+    /// The result variables of the clause being made.
+    pub(crate) results: Vec<String>,
+    /// How many goals have been made, to name their private variables.
+    pub(crate) goals: usize,
+}
+
+/// A clause, and its cost before and after its recursive call, if it has one.
+struct Clause {
+    text: String,
+    before: Cost,
+    after: Option<Cost>,
+}
+
+impl<'f> Generator<'f> {
+    pub(crate) fn new(features: &'f [Feature], seed: u64) -> Self {
+        let rng = Rng::with_seed(seed);
+        Generator { rng, features, predicates: Vec::new(), results: Vec::new(), goals: 0 }
+    }
+
+    pub(crate) fn chance(&mut self, percent: u8) -> bool {
+        self.rng.u8(..100) < percent
+    }
+
+    /// Draws a `u32`, because a `usize` would draw differently on a 32-bit target.
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
+        self.rng.u32(..bound as u32) as usize
+    }
+
+    pub(crate) fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())].clone()
+    }
+
+    pub(crate) fn program_and_query(mut self) -> (String, String) {
+        let mut text = String::new();
+        if self.features.contains(&Feature::Database) {
+            text += ":- dynamic(d/2).\nd(a,b).\nd(1,a).\n";
+        }
+        let count = 3 + self.below(4);
+        while self.predicates.len() < count {
+            let (predicate, clauses) = self.predicate();
+            if predicate.cost.is_affordable() {
+                self.predicates.push(predicate);
+                text.extend(clauses.iter().map(|clause| clause.text.as_str()));
+            }
+        }
+        self.results.clear();
+        let last = self.predicates[count - 1].clone();
+        (text, self.call(&last, None, 85))
+    }
+
+    fn predicate(&mut self) -> (Predicate, Vec<Clause>) {
+        let index = self.predicates.len();
+        let mut predicate = Predicate {
+            name: format!("p{index}"),
+            recursive: index > 0 && self.chance(25),
+            sorts: (0..1 + self.below(3)).map(|_| self.sort()).collect(),
+            reports: self.chance(60),
+            cost: Cost::FAIL,
+        };
+        let count = 2 + self.below(2) + usize::from(index == 0);
+        let base = self.below(count);
+        let clauses: Vec<Clause> =
+            (0..count).map(|number| self.clause(&predicate, number, number == base)).collect();
+        let cost_given = |deeper: Cost| {
+            let cost =
+                |c: &Clause| c.after.map_or(c.before, |after| c.before.and(deeper).and(after));
+            clauses.iter().map(cost).fold(Cost::FAIL, Cost::or).called()
+        };
+        predicate.cost = (0..=LONGEST_LIST).fold(Cost::FAIL, |deeper, _| cost_given(deeper));
+        (predicate, clauses)
+    }
+
+    fn clause(&mut self, predicate: &Predicate, number: usize, is_base: bool) -> Clause {
+        self.results.clear();
+        let recurses = predicate.recursive && !is_base;
+        let is_fact = self.predicates.is_empty() || self.chance(if is_base { 35 } else { 10 });
+        let length = if is_fact { 0 } else { 1 + self.below(if recurses { 1 } else { 3 }) };
+        let mut goals: Vec<Goal> = (0..length).map(|_| self.goal(2)).collect();
+        let cost = |goals: &[Goal]| goals.iter().fold(Cost::TEST, |cost, goal| cost.and(goal.cost));
+        let (mut before, mut after) = (cost(&goals), None);
+        if recurses {
+            let place = self.below(length + 1);
+            (before, after) = (cost(&goals[..place]), Some(cost(&goals[place..])));
+            let text = self.call(predicate, Some("T"), 85);
+            goals.insert(place, Goal { text, cost: Cost::TEST });
+        }
+
+        let mut args = Vec::new();
+        if predicate.recursive {
+            args.push(if recurses {
+                self.fill("[#|T]")
+            } else {
+                self.pick(&["[]", "[]", "_"]).into()
+            });
+        }
+        let percent = if is_fact { 35 } else { 70 };
+        args.extend(predicate.sorts.iter().map(|&sort| self.term(sort, percent)));
+        if predicate.reports {
+            let report: Vec<_> =
+                [format!("c{number}")].into_iter().chain(self.results.drain(..)).collect();
+            args.push(format!("[{}]", report.join(",")));
+        }
+        let body: Vec<_> = goals.into_iter().map(|goal| goal.text).collect();
+        let neck = if body.is_empty() { "" } else { " :- " };
+        let text = format!("{}({}){neck}{}.\n", predicate.name, args.join(","), body.join(", "));
+        Clause { text, before, after }
+    }
+
+    /// A call whose arguments are variables with this probability.
+    pub(crate) fn call(&mut self, callee: &Predicate, list: Option<&str>, percent: u8) -> String {
+        format!("{}({})", callee.name, self.arguments(callee, list, percent).join(","))
+    }
+
+    pub(crate) fn arguments(
+        &mut self,
+        callee: &Predicate,
+        list: Option<&str>,
+        percent: u8,
+    ) -> Vec<String> {
+        let mut args = Vec::new();
+        if callee.recursive {
+            let length = self.pick(&[0, 1, 2, 2, LONGEST_LIST, LONGEST_LIST]);
+            args.push(list.map_or_else(|| self.list(length), str::to_owned));
+        }
+        args.extend(callee.sorts.iter().map(|&sort| self.term(sort, percent)));
+        if callee.reports {
+            args.push(self.result());
+        }
+        args
+    }
+}
