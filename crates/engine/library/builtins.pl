@@ -1,0 +1,99 @@
+% Built-ins on numbers and terms that may have several answers.
+
+%! between(+Low, +High, ?Value)
+between(Low, High, Value) :-
+    (   integer(Low) -> true ; '$expected'(integer, Low, between/3) ),
+    (   integer(High) -> Low =< High
+    ;   ( High == inf ; High == infinite ) -> true
+    ;   '$expected'(integer, High, between/3)
+    ),
+    (   integer(Value) -> Low =< Value, Value =< High
+    ;   nonvar(Value) -> '$expected'(integer, Value, between/3)
+    ;   '$count'(Low, High, Value)
+    ).
+
+'$count'(Low, High, Value) :- Low == High, !, Value = Low.
+'$count'(Low, _, Low).
+'$count'(Low, High, Value) :-
+    Next is Low + 1,
+    '$count'(Next, High, Value).
+
+%! succ(?Number, ?Next)
+succ(Number, Next) :-
+    '$natural_or_unbound'(Number),
+    '$natural_or_unbound'(Next),
+    (   integer(Number) -> Next is Number + 1
+    ;   integer(Next) -> Next > 0, Number is Next - 1
+    ;   '$raise'(instantiation_error, succ/2)
+    ).
+
+'$natural_or_unbound'(Term) :-
+    (   var(Term) -> true
+    ;   \+ integer(Term) -> '$raise'(type_error(integer, Term), succ/2)
+    ;   Term < 0 -> '$raise'(type_error(not_less_than_zero, Term), succ/2)
+    ;   true
+    ).
+
+%! plus(?X, ?Y, ?Sum)
+plus(X, Y, Sum) :-
+    (   var(X) -> X is Sum - Y
+    ;   var(Y) -> Y is Sum - X
+    ;   Sum is X + Y
+    ).
+
+%! length(?List, ?Length)
+length(List, Length) :-
+    '$skip_list'(Known, List, Tail),
+    (   var(Length) -> true
+    ;   \+ integer(Length) -> '$raise'(type_error(integer, Length), length/2)
+    ;   Length < 0 -> '$raise'(domain_error(not_less_than_zero, Length), length/2)
+    ;   true
+    ),
+    (   Tail == [] -> Length = Known
+    ;   nonvar(Tail) -> '$raise'(type_error(list, List), length/2)
+    ;   integer(Length) -> Missing is Length - Known, Missing >= 0, '$fresh_list'(Missing, Tail)
+    ;   Tail == Length -> '$raise'(resource_error(finite_memory), length/2)
+    ;   '$lengthen'(Tail, Known, Length)
+    ).
+
+'$lengthen'([], Length, Length).
+'$lengthen'([_|Tail], Known, Length) :-
+    Next is Known + 1,
+    '$lengthen'(Tail, Next, Length).
+
+%! arg(?Position, +Compound, ?Argument)
+arg(Position, Compound, Argument) :-
+    (   var(Position), compound(Compound)
+    ->  functor(Compound, _, Arity),
+        '$count'(1, Arity, Position)
+    ;   true
+    ),
+    '$arg'(Position, Compound, Argument).
+
+%! compound_name_arity(?Compound, ?Name, ?Arity)
+compound_name_arity(Compound, Name, Arity) :-
+    '$compound_or_unbound'(Compound, compound_name_arity/3),
+    functor(Compound, Name, Arity).
+
+%! compound_name_arguments(?Compound, ?Name, ?Arguments)
+compound_name_arguments(Compound, Name, Arguments) :-
+    '$compound_or_unbound'(Compound, compound_name_arguments/3),
+    Compound =.. [Name|Arguments].
+
+'$compound_or_unbound'(Term, Indicator) :-
+    (   atomic(Term) -> '$raise'(type_error(compound, Term), Indicator) ; true ).
+
+%! ?=(?X, ?Y)
+%  No further binding can change whether X and Y unify.
+?=(X, Y) :- ( X == Y -> true ; X \= Y ).
+
+%! current_op(?Priority, ?Specifier, ?Name)
+current_op(Priority, Specifier, Name) :-
+    '$operators'(Priority, Specifier, Name, Operators),
+    member(op(Priority, Specifier, Name), Operators).
+
+%! nb_current(?Name, ?Value)
+nb_current(Name, Value) :-
+    '$global_names'(Names),
+    (   var(Name) -> member(Name, Names) ; memberchk(Name, Names) ),
+    nb_getval(Name, Value).

@@ -1,0 +1,83 @@
+% Declaring, inspecting and emptying predicates.
+
+:- dynamic '$flag'/2.
+
+%! retractall(+Head)
+retractall(Head) :-
+    '$modifiable'(Head),
+    (   retract((Head :- _)), fail ; true ).
+
+abolish(Name, Arity) :- abolish(Name/Arity).
+
+%! current_predicate(?Indicator)
+current_predicate(Qualified) :-
+    (   nonvar(Qualified), Qualified = _:Indicator -> true ; Indicator = Qualified ),
+    (   Indicator = QualifiedName/Arity,
+        strip_module(QualifiedName, _, Name),
+        (   var(Name) -> true ; atom(Name) ),
+        (   var(Arity) -> true ; integer(Arity), Arity >= 0 )
+    ->  '$current_predicate'(Name, Arity)
+    ;   '$raise'(type_error(predicate_indicator, Indicator), current_predicate/1)
+    ).
+
+'$current_predicate'(Name, Arity) :-
+    '$program_predicates'(Name, Indicators),
+    member(Name/Arity, Indicators).
+
+%! current_predicate(?Name, ?Head)
+current_predicate(Name, Qualified) :-
+    strip_module(Qualified, _, Head),
+    (   nonvar(Head) -> functor(Head, Name, Arity) ; true ),
+    '$current_predicate'(Name, Arity),
+    functor(Head, Name, Arity).
+
+%! predicate_property(?Head, ?Property)
+predicate_property(Qualified, Property) :-
+    strip_module(Qualified, _, Head),
+    (   var(Head) -> current_predicate(_, Head) ; callable(Head) ),
+    '$predicate_properties'(Head, Properties),
+    (   var(Property) -> member(Property, Properties) ; memberchk(Property, Properties) ).
+
+%! flag(+Key, -Old, +New)
+flag(Key, Old, New) :-
+    (   atomic(Key) -> true ; '$expected'(atomic, Key, flag/3) ),
+    (   '$flag'(Key, Stored) -> Old = Stored ; Old = 0 ),
+    (   atom(New) -> Value = New ; Value is New ),
+    retractall('$flag'(Key, _)),
+    assertz('$flag'(Key, Value)).
+
+dynamic(Subjects) :- '$declare_each'(Subjects, dynamic).
+discontiguous(Subjects) :- '$declare_each'(Subjects, discontiguous).
+multifile(Subjects) :- '$declare_each'(Subjects, multifile).
+table(Subjects) :- '$declare_each'(Subjects, table).
+askable(Subjects) :- '$declare_each'(Subjects, askable).
+
+'$declare_each'(Subjects, Kind) :-
+    (   var(Subjects) -> '$raise'(instantiation_error, Kind/1)
+    ;   cyclic_term(Subjects) -> '$raise'(type_error(acyclic_term, Subjects), Kind/1)
+    ;   '$declare_all'([Subjects], Kind)
+    ).
+
+'$declare_all'([], _).
+'$declare_all'([Qualified|Rest], Kind) :-
+    strip_module(Qualified, _, Subject),
+    (   var(Subject) -> '$raise'(instantiation_error, Kind/1)
+    ;   Subject == [] -> Next = Rest
+    ;   ( Subject = (A, B) ; Subject = [A|B] ) -> Next = [A, B|Rest]
+    ;   Subject = as(A, _) -> Next = [A|Rest]
+    ;   Subject = Name//Visible, integer(Visible) -> Arity is Visible + 2, Next = [Name/Arity|Rest]
+    ;   Subject = (_:Name)/Arity, atom(Name) -> Next = [Name/Arity|Rest]
+    ;   '$declare_one'(Kind, Subject), Next = Rest
+    ),
+    '$declare_all'(Next, Kind).
+
+'$declare_one'(dynamic, Indicator) :- '$dynamic'(Indicator).
+'$declare_one'(discontiguous, Indicator) :- '$declare_static'(Indicator), '$declare'(discontiguous, Indicator).
+'$declare_one'(multifile, Indicator) :- '$declare_static'(Indicator), '$declare'(multifile, Indicator).
+'$declare_one'(askable, Indicator) :- '$dynamic'(Indicator), '$declare'(askable, Indicator).
+'$declare_one'(table, Subject) :-
+    (   compound(Subject), Subject \= _/_ -> functor(Subject, Name, Arity), Indicator = Name/Arity
+    ;   Indicator = Subject
+    ),
+    '$declare_static'(Indicator),
+    '$declare'(table, Subject).

@@ -1,0 +1,137 @@
+% The loop that loads a source, and the directives that steer it.
+
+:- dynamic '$initialization'/3.
+
+'$load_all'([]).
+'$load_all'([Start|Starts]) :-
+    '$load_source'(Start),
+    '$load_all'(Starts).
+
+'$load_source'(Start) :-
+    '$load_open'(Start, false),
+    '$load_context'(Depth, _, _),
+    call_cleanup('$load_rest', '$load_close'),
+    '$initialize'(Depth).
+
+'$load_rest' :-
+    repeat,
+    '$load_next'(Sentence),
+    (   Sentence == end_of_file -> !
+    ;   '$load_context'(_, Position, _),
+        '$directive'('$load_sentence'(Sentence), Position),
+        fail
+    ).
+
+'$initialize'(Depth) :-
+    (   retract('$initialization'(Depth, Goal, Position)),
+        '$directive'(Goal, Position),
+        fail
+    ;   true
+    ).
+
+'$load_sentence'(Sentence) :-
+    (   current_predicate(term_expansion/2) -> expand_term(Sentence, Expanded)
+    ;   Sentence = (_ --> _) -> dcg_translate_rule(Sentence, Expanded)
+    ;   Expanded = Sentence
+    ),
+    (   is_list(Expanded) -> '$load_terms'(Expanded) ; '$load_terms'([Expanded]) ).
+
+'$load_terms'([]).
+'$load_terms'([Term|Terms]) :-
+    (   nonvar(Term), ( Term = (:- Goal) ; Term = (?- Goal) )
+    ->  '$load_context'(_, Position, _),
+        '$directive'(Goal, Position)
+    ;   '$load_clause'(Term)
+    ),
+    '$load_terms'(Terms).
+
+% Running out of memory ends the load as it would end a query.
+'$directive'(Goal, Position) :-
+    (   catch(Goal, Ball, '$directive_raised'(Ball, Position)) -> true
+    ;   '$load_failed'(Goal, Position)
+    ).
+
+'$directive_raised'(Ball, Position) :-
+    (   subsumes_term(error(resource_error(memory), _), Ball) -> throw(Ball)
+    ;   '$load_raised'(Ball, Position)
+    ).
+
+%! initialization(:Goal)
+%  Runs Goal once the file has been loaded.
+initialization(Goal) :-
+    (   '$load_context'(Depth, Position, _) -> assertz('$initialization'(Depth, Goal, Position))
+    ;   once(Goal)
+    ).
+
+%! initialization(:Goal, +When)
+%  With `main`, Goal is left for whoever runs the program.
+initialization(Goal, When) :-
+    (   When == main -> '$declare'(main, Goal)
+    ;   When == now -> once(Goal)
+    ;   initialization(Goal)
+    ).
+
+[File|Files] :- consult([File|Files]).
+
+consult(Files) :- '$load_files'(Files, always).
+ensure_loaded(Files) :- '$load_files'(Files, once).
+use_module(Files) :- '$load_files'(Files, once).
+use_module(File, _) :- '$load_files'(File, once).
+
+include(File) :-
+    '$file_name'(File, Name),
+    '$source_read'(Name, Start),
+    '$load_open'(Start, true),
+    call_cleanup('$load_rest', '$load_close').
+
+'$load_files'(Files, When) :-
+    (   is_list(Files) -> forall(member(File, Files), '$load_file'(File, When))
+    ;   '$load_file'(Files, When)
+    ).
+
+'$load_file'(File, When) :-
+    (   nonvar(File), File = library(Library) -> '$require_library'(Library)
+    ;   '$file_name'(File, Name),
+        (   When == once, '$source_is_loaded'(Name) -> true
+        ;   '$source_read'(Name, Start),
+            '$load_source'(Start)
+        )
+    ).
+
+% A path may be written without quotes, as folder/file.
+'$file_name'(File, Name) :-
+    (   compound(File), acyclic_term(File), File = Folder/Base
+    ->  '$file_name'(Folder, Prefix),
+        atomic_list_concat([Prefix, /, Base], Name)
+    ;   Name = File
+    ).
+
+'$require_library'(Library) :-
+    (   \+ ground(Library) -> '$raise'(instantiation_error, use_module/1)
+    ;   '$library'(Library) -> true
+    ;   throw(error(existence_error(library, Library), _))
+    ).
+
+'$library'(Library) :-
+    memberchk(Library,
+              [ aggregate, apply, apply_macros, assoc, backcomp, dcg/basics, dcg/high_order, debug,
+                dif, error, gensym, heaps, listing, lists, occurs, ordsets, pairs, random, readutil,
+                solution_sequences, sort, statistics, strings, tabling, terms, yall
+              ]).
+
+module(Name, Exports) :-
+    (   '$load_context'(_, _, File) -> '$declare'(module, File-Name) ; true ),
+    forall(member(op(Priority, Specifier, Operator), Exports), op(Priority, Specifier, Operator)).
+
+style_check(Checks) :-
+    (   is_list(Checks) -> forall(member(Check, Checks), style_check(Check))
+    ;   Checks =.. [Sign, Name] -> '$load_style'(Sign, Name)
+    ;   true
+    ).
+
+% Declarations that need no action here.
+mode(_).
+public(_).
+meta_predicate(_).
+module_transparent(_).
+encoding(_).

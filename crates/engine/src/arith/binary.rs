@@ -1,0 +1,211 @@
+//! Arithmetic functions of two arguments.
+
+use std::cmp::Ordering;
+
+use dashu_int::IBig;
+use dashu_int::ops::{Abs, BitTest, DivRem, Gcd};
+use mi_term::{Dialect, Term};
+
+use super::number::{Number, checked_float};
+use super::unary::logarithm;
+use crate::atoms::atom;
+use crate::fault::{Fallible, Fault};
+
+functions! {
+    Binary {
+        Add PLUS, Subtract MINUS, Multiply TIMES, Divide SLASH, Quotient DOUBLE_SLASH, Div DIV,
+        Mod MOD, Rem REM, Min MIN, Max MAX, ShiftLeft SHIFT_LEFT, ShiftRight SHIFT_RIGHT,
+        And BIT_AND, Or BIT_OR, Xor XOR, Gcd GCD, Lcm LCM, Power POWER, Caret CARET, Atan2 ATAN2,
+        Atan ATAN, Log LOG, CopySign COPYSIGN
+    }
+}
+
+/// What an operation may depend on beside its operands.
+#[derive(Clone, Copy)]
+pub(crate) struct Rules {
+    pub(crate) dialect: Dialect,
+    /// The size of the largest integer worth starting to compute.
+    pub(crate) max_bits: usize,
+}
+
+impl Rules {
+    fn allow(self, bits: Option<usize>) -> Fallible<()> {
+        bits.filter(|&bits| bits <= self.max_bits).map(drop).ok_or_else(Fault::out_of_memory)
+    }
+}
+
+fn zero_divisor() -> Fault {
+    Fault::evaluation(atom::ZERO_DIVISOR)
+}
+
+impl Binary {
+    /// The result on machine integers, if it is one in both dialects.
+    #[inline(always)]
+    pub(crate) fn on_small(self, left: i64, right: i64) -> Option<i64> {
+        let floors = |remainder: i64| remainder != 0 && (remainder < 0) != (right < 0);
+        match self {
+            Binary::Add => left.checked_add(right),
+            Binary::Subtract => left.checked_sub(right),
+            Binary::Multiply => left.checked_mul(right),
+            Binary::Quotient => left.checked_div(right),
+            Binary::Rem => left.checked_rem(right),
+            Binary::Mod => {
+                left.checked_rem(right).map(|rest| if floors(rest) { rest + right } else { rest })
+            }
+            Binary::Div => {
+                left.checked_div(right).map(|quotient| quotient - i64::from(floors(left % right)))
+            }
+            Binary::Min => Some(left.min(right)),
+            Binary::Max => Some(left.max(right)),
+            Binary::And => Some(left & right),
+            Binary::Or => Some(left | right),
+            Binary::Xor => Some(left ^ right),
+            Binary::ShiftRight => left.checked_shr(right.try_into().ok()?),
+            Binary::ShiftLeft => {
+                left.checked_shl(right.try_into().ok()?).filter(|shifted| shifted >> right == left)
+            }
+            _ => None,
+        }
+    }
+
+    /// The result on floats, for the four operations that are hot.
+    #[inline(always)]
+    pub(crate) fn on_floats(self, left: f64, right: f64) -> Option<f64> {
+        match self {
+            Binary::Add => Some(left + right),
+            Binary::Subtract => Some(left - right),
+            Binary::Multiply => Some(left * right),
+            Binary::Divide => Some(left / right),
+            _ => None,
+        }
+    }
+
+    pub(super) fn apply(self, left: Number, right: Number, rules: Rules) -> Fallible<Number> {
+        if let (&Number::Int(left), &Number::Int(right)) = (&left, &right)
+            && let Some(result) = self.on_small(left, right)
+        {
+            return Ok(Number::Int(result));
+        }
+        let exact = left.is_integer() && right.is_integer();
+        let real = |function: fn(f64, f64) -> f64| {
+            let inputs = [left.to_float()?, right.to_float()?];
+            checked_float(function(inputs[0], inputs[1]), &inputs)
+        };
+        let strict = rules.dialect == Dialect::Iso;
+        match self {
+            Binary::Add if !exact => real(|a, b| a + b),
+            Binary::Subtract if !exact => real(|a, b| a - b),
+            Binary::Multiply if !exact => real(|a, b| a * b),
+            Binary::Divide if right.is_zero() && (exact || !left.is_zero()) => Err(zero_divisor()),
+            Binary::Divide if exact => {
+                divide(left.into_integer()?, right.into_integer()?, rules.dialect)
+            }
+            Binary::Divide => real(|a, b| a / b),
+            Binary::Min => Ok(extreme(left, right, Ordering::Less)),
+            Binary::Max => Ok(extreme(left, right, Ordering::Greater)),
+            Binary::Power | Binary::Caret
+                if left.is_zero() && right.sign() == Some(Ordering::Less) =>
+            {
+                Err(zero_divisor())
+            }
+            Binary::Power
+                if !exact || strict || left.bits() > 1 && right.sign() == Some(Ordering::Less) =>
+            {
+                real(f64::powf)
+            }
+            Binary::Caret if !exact => real(f64::powf),
+            Binary::Atan2 | Binary::Atan if strict && left.is_zero() && right.is_zero() => {
+                Err(Fault::evaluation(atom::UNDEFINED))
+            }
+            Binary::Atan2 | Binary::Atan => real(f64::atan2),
+            Binary::CopySign => real(f64::copysign),
+            Binary::Log => {
+                Binary::Divide.apply(logarithm(&right, f64::ln)?, logarithm(&left, f64::ln)?, rules)
+            }
+            _ => self
+                .on_integers(left.into_integer()?, right.into_integer()?, rules)
+                .map(Number::from),
+        }
+    }
+
+    fn on_integers(self, left: IBig, right: IBig, rules: Rules) -> Fallible<IBig> {
+        let floors = |remainder: &IBig| !remainder.is_zero() && remainder.sign() != right.sign();
+        Ok(match self {
+            Binary::Add => left + right,
+            Binary::Subtract => left - right,
+            Binary::Multiply => {
+                rules.allow(Some(left.bit_len() + right.bit_len()))?;
+                left * right
+            }
+            Binary::Quotient | Binary::Div | Binary::Mod | Binary::Rem if right.is_zero() => {
+                return Err(zero_divisor());
+            }
+            Binary::Quotient => left / right,
+            Binary::Rem => left % right,
+            Binary::Div => {
+                let (quotient, remainder) = left.div_rem(&right);
+                quotient - IBig::from(floors(&remainder))
+            }
+            Binary::Mod => {
+                let remainder = left % &right;
+                if floors(&remainder) { remainder + right } else { remainder }
+            }
+            Binary::ShiftLeft => shift(left, right, rules)?,
+            Binary::ShiftRight => shift(left, -right, rules)?,
+            Binary::And => left & right,
+            Binary::Or => left | right,
+            Binary::Xor => left ^ right,
+            Binary::Gcd | Binary::Lcm if left.is_zero() && right.is_zero() => IBig::ZERO,
+            Binary::Gcd => left.gcd(right).into(),
+            Binary::Lcm => (&left / IBig::from((&left).gcd(&right)) * right).abs(),
+            _ => power(left, right, rules)?,
+        })
+    }
+}
+
+/// SWI-Prolog keeps an exact quotient an integer. The standard never does.
+fn divide(left: IBig, right: IBig, dialect: Dialect) -> Fallible<Number> {
+    let (quotient, remainder) = (&left).div_rem(&right);
+    if remainder.is_zero() && dialect != Dialect::Iso {
+        return Ok(quotient.into());
+    }
+    // Scaling both lets two integers beyond the floats have a quotient within them.
+    let excess = left.bit_len().max(right.bit_len()).saturating_sub(f64::MAX_EXP as usize - 1);
+    let [left, right] = [left, right].map(|value| (value >> excess).to_f64().value());
+    checked_float(left / right, &[left, right])
+}
+
+fn extreme(left: Number, right: Number, wanted: Ordering) -> Number {
+    match left.compare(&right) {
+        Some(Ordering::Equal) if left.is_integer() => right,
+        Some(order) if order == wanted.reverse() => right,
+        None if right.sign().is_none() => right,
+        _ => left,
+    }
+}
+
+fn shift(value: IBig, leftward: IBig, rules: Rules) -> Fallible<IBig> {
+    let distance = usize::try_from((&leftward).abs()).unwrap_or(usize::MAX);
+    if leftward < IBig::ZERO || value.is_zero() {
+        let distance = distance.min(value.bit_len() + 1);
+        return Ok(value >> distance);
+    }
+    rules.allow(value.bit_len().checked_add(distance))?;
+    Ok(value << distance)
+}
+
+fn power(base: IBig, exponent: IBig, rules: Rules) -> Fallible<IBig> {
+    if exponent.is_zero() {
+        return Ok(IBig::ONE);
+    }
+    let magnitude = (&base).abs();
+    if magnitude <= IBig::ONE {
+        return Ok(if exponent.abs().bit(0) { base } else { magnitude });
+    }
+    if exponent < IBig::ZERO {
+        return Err(Fault::wrong_type(atom::FLOAT, Term::from(Number::from(base))));
+    }
+    let exponent = usize::try_from(exponent).unwrap_or(usize::MAX);
+    rules.allow(magnitude.bit_len().checked_mul(exponent))?;
+    Ok(base.pow(exponent))
+}

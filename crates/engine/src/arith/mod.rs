@@ -1,0 +1,203 @@
+//! Arithmetic on exact integers of any size, and on floats.
+
+/// Declares an enum of functions, each with the atom that names it.
+macro_rules! functions {
+    ($family:ident { $($function:ident $name:ident),* }) => {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub(crate) enum $family { $($function),* }
+
+        impl $family {
+            pub(crate) fn named(name: $crate::atoms::AtomId) -> Option<$family> {
+                match name {
+                    $($crate::atoms::atom::$name => Some($family::$function),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+mod binary;
+mod number;
+mod unary;
+
+use std::cmp::Ordering;
+use std::time::{Instant, SystemTime};
+
+pub(crate) use binary::{Binary, Rules};
+pub(crate) use number::Number;
+use smallvec::SmallVec;
+pub(crate) use unary::Unary;
+
+use crate::atoms::{AtomId, Atoms, atom};
+use crate::cell::{Cell, Cells, Functor, Tag};
+use crate::fault::{Fallible, Fault};
+use crate::heap::{Heap, read_number};
+
+/// The outcomes that a comparison accepts, a bit each: less, equal, greater and unordered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Comparison(u8);
+
+impl Comparison {
+    const LESS: u8 = 1;
+    const EQUAL: u8 = 2;
+    const GREATER: u8 = 4;
+    const UNORDERED: u8 = 8;
+
+    pub(crate) fn named(name: AtomId) -> Option<Comparison> {
+        Some(Comparison(match name {
+            atom::LESS => Self::LESS,
+            atom::AT_MOST => Self::LESS | Self::EQUAL,
+            atom::NUMERIC_EQUAL => Self::EQUAL,
+            atom::AT_LEAST => Self::EQUAL | Self::GREATER,
+            atom::GREATER => Self::GREATER,
+            atom::NUMERIC_UNEQUAL => Self::LESS | Self::GREATER | Self::UNORDERED,
+            _ => return None,
+        }))
+    }
+
+    /// The same test with its operands swapped.
+    pub(crate) fn mirrored(self) -> Comparison {
+        let kept = self.0 & (Self::EQUAL | Self::UNORDERED);
+        Comparison(kept | (self.0 & Self::LESS) << 2 | (self.0 & Self::GREATER) >> 2)
+    }
+
+    #[inline(always)]
+    pub(crate) fn accepts(self, order: Option<Ordering>) -> bool {
+        self.0 & order.map_or(Self::UNORDERED, |order| 1 << (order as i8 + 1)) != 0
+    }
+}
+
+/// The state that the functions without arguments read.
+pub(crate) struct Surroundings {
+    pub(crate) random: fastrand::Rng,
+    pub(crate) started: Instant,
+}
+
+impl Surroundings {
+    pub(crate) fn new() -> Surroundings {
+        Surroundings { random: fastrand::Rng::new(), started: Instant::now() }
+    }
+}
+
+/// Evaluates expressions on a heap.
+pub(crate) struct Evaluator<'a> {
+    pub(crate) heap: &'a Heap,
+    pub(crate) atoms: &'a Atoms,
+    pub(crate) rules: Rules,
+    pub(crate) surroundings: &'a mut Surroundings,
+}
+
+enum Task {
+    Evaluate(Cell),
+    Unary(Unary),
+    Binary(Binary),
+}
+
+impl Evaluator<'_> {
+    #[inline]
+    pub(crate) fn evaluate(&mut self, expression: Cell) -> Fallible<Number> {
+        let expression = self.heap.resolve(expression);
+        if expression.is_number() {
+            Ok(read_number(self.heap, expression))
+        } else {
+            self.walk(expression)
+        }
+    }
+
+    pub(crate) fn unary(&mut self, function: Unary, operand: Number) -> Fallible<Number> {
+        function.apply(operand, &mut self.surroundings.random)
+    }
+
+    pub(crate) fn binary(&self, function: Binary, left: Number, right: Number) -> Fallible<Number> {
+        function.apply(left, right, self.rules)
+    }
+
+    fn walk(&mut self, expression: Cell) -> Fallible<Number> {
+        let mut tasks = SmallVec::<[Task; 16]>::new();
+        let mut values = SmallVec::<[Number; 8]>::new();
+        tasks.push(Task::Evaluate(expression));
+        while let Some(task) = tasks.pop() {
+            let mut operand = || values.pop().unwrap_or(Number::Int(0));
+            let value = match task {
+                Task::Unary(function) => self.unary(function, operand())?,
+                Task::Binary(function) => {
+                    let right = operand();
+                    self.binary(function, operand(), right)?
+                }
+                Task::Evaluate(term) if term.tag() == Tag::Struct => {
+                    // Only a cyclic term nests deeper than the heap is long.
+                    if tasks.len() > self.heap.len() {
+                        return Err(Fault::wrong_type(atom::ACYCLIC_TERM, expression));
+                    }
+                    tasks.push(self.function(self.heap.at(term.address()).functor())?);
+                    tasks.extend(
+                        self.heap
+                            .arguments(term)
+                            .rev()
+                            .map(|at| Task::Evaluate(self.heap.term_at(at))),
+                    );
+                    continue;
+                }
+                Task::Evaluate(term) => self.leaf(term)?,
+            };
+            values.push(value);
+        }
+        Ok(values.swap_remove(0))
+    }
+
+    fn function(&self, functor: Functor) -> Fallible<Task> {
+        let task = match functor.arity() {
+            1 => Unary::named(functor.name()).map(Task::Unary),
+            2 => Binary::named(functor.name()).map(Task::Binary),
+            _ => None,
+        };
+        task.ok_or_else(|| Fault::wrong_type(atom::EVALUABLE, functor))
+    }
+
+    fn leaf(&mut self, term: Cell) -> Fallible<Number> {
+        match term.tag() {
+            Tag::Int | Tag::Boxed => Ok(read_number(self.heap, term)),
+            Tag::Atom => self.constant(term.atom_id()),
+            Tag::Text => {
+                self.character(term).ok_or_else(|| Fault::wrong_type(atom::EVALUABLE, term))
+            }
+            // A list of one code or character is that code, which makes `"a"` evaluate under any flag.
+            Tag::List => match [0, 1].map(|index| self.heap.argument(term, index)) {
+                [item, Cell::NIL] if item.is_number() || item.is_var() => self.leaf(item),
+                [item, Cell::NIL] if item.tag() == Tag::Atom => {
+                    self.character(item).map_or_else(|| self.leaf(item), Ok)
+                }
+                _ => Err(Fault::wrong_type(atom::EVALUABLE, Functor::LIST)),
+            },
+            _ => Err(Fault::instantiation()),
+        }
+    }
+
+    fn character(&self, text: Cell) -> Option<Number> {
+        let character: char = self.atoms.text(text.atom_id()).parse().ok()?;
+        Some(Number::Int(character as i64))
+    }
+
+    fn constant(&mut self, name: AtomId) -> Fallible<Number> {
+        Ok(match name {
+            atom::PI => Number::Float(std::f64::consts::PI),
+            atom::E => Number::Float(std::f64::consts::E),
+            atom::INF | atom::INFINITE => Number::Float(f64::INFINITY),
+            atom::NAN => Number::Float(f64::NAN),
+            atom::EPSILON => Number::Float(f64::EPSILON),
+            atom::MAX_INTEGER => Number::Int(i64::MAX),
+            atom::MIN_INTEGER => Number::Int(i64::MIN),
+            atom::MAX_TAGGED_INTEGER => Number::Int(i64::MAX >> 3),
+            atom::MIN_TAGGED_INTEGER => Number::Int(i64::MIN >> 3),
+            atom::RANDOM | atom::RANDOM_FLOAT => {
+                Number::Float(self.surroundings.random.f64().max(f64::MIN_POSITIVE))
+            }
+            atom::CPUTIME => Number::Float(self.surroundings.started.elapsed().as_secs_f64()),
+            atom::REALTIME => Number::Int(
+                SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs() as i64),
+            ),
+            _ => return Err(Fault::wrong_type(atom::EVALUABLE, Functor::new(name, 0))),
+        })
+    }
+}

@@ -1,0 +1,117 @@
+//! Arithmetic functions of one argument.
+
+use std::cmp::Ordering;
+
+use dashu_int::ops::{Abs, BitTest};
+use dashu_int::{IBig, UBig};
+use mi_term::Term;
+
+use super::number::{Number, checked_float};
+use crate::atoms::atom;
+use crate::fault::{Fallible, Fault};
+
+functions! {
+    Unary {
+        Plus PLUS, Negate MINUS, Abs ABS, Sign SIGN, Successor SUCC, BitNot BIT_NOT, Msb MSB,
+        Popcount POPCOUNT, Random RANDOM, Float FLOAT, Integer INTEGER, Round ROUND,
+        Truncate TRUNCATE, Ceiling CEILING, Floor FLOOR, IntegerPart FLOAT_INTEGER_PART,
+        FractionalPart FLOAT_FRACTIONAL_PART, Sqrt SQRT, Exp EXP, Log LOG, Log2 LOG2, Log10 LOG10,
+        Sin SIN, Cos COS, Tan TAN, Cot COT, Asin ASIN, Acos ACOS, Atan ATAN, Acot ACOT, Sinh SINH,
+        Cosh COSH, Tanh TANH, Asinh ASINH, Acosh ACOSH, Atanh ATANH
+    }
+}
+
+impl Unary {
+    /// The common cases on a small integer.
+    #[inline(always)]
+    pub(crate) fn on_small(self, value: i64) -> Option<i64> {
+        match self {
+            Unary::Plus => Some(value),
+            Unary::Negate => Some(-value),
+            Unary::Abs => Some(value.abs()),
+            Unary::BitNot => Some(!value),
+            _ => None,
+        }
+    }
+
+    pub(super) fn apply(self, number: Number, random: &mut fastrand::Rng) -> Fallible<Number> {
+        let real = |function: fn(f64) -> f64| {
+            let input = number.to_float()?;
+            checked_float(function(input), &[input])
+        };
+        let rounded = |function: fn(f64) -> f64| match number {
+            Number::Float(value) => Number::from_whole(function(value)),
+            _ => Ok(number.clone()),
+        };
+        match self {
+            Unary::Plus => Ok(number),
+            Unary::Negate if number.is_integer() => Ok((-number.into_integer()?).into()),
+            Unary::Negate => real(|value| -value),
+            Unary::Abs if number.is_integer() => Ok(number.into_integer()?.abs().into()),
+            Unary::Abs => real(f64::abs),
+            Unary::Sign if number.is_integer() => Ok(number.into_integer()?.signum().into()),
+            Unary::Sign => real(|value| if value == 0.0 { value } else { value.signum() }),
+            Unary::Successor => Ok((number.into_integer()? + IBig::ONE).into()),
+            Unary::BitNot => Ok((!number.into_integer()?).into()),
+            Unary::Msb => Ok(Number::Int(positive(number)?.bit_len() as i64 - 1)),
+            Unary::Popcount => {
+                Ok(Number::Int(number.into_integer()?.into_parts().1.count_ones() as i64))
+            }
+            Unary::Random => Ok(random_below(&positive(number)?, random)),
+            Unary::Float => real(|value| value),
+            Unary::Integer | Unary::Round => rounded(f64::round),
+            Unary::Truncate => rounded(f64::trunc),
+            Unary::Ceiling => rounded(f64::ceil),
+            Unary::Floor => rounded(f64::floor),
+            Unary::IntegerPart => real(f64::trunc),
+            Unary::FractionalPart => real(f64::fract),
+            Unary::Sqrt => real(f64::sqrt),
+            Unary::Exp => real(f64::exp),
+            Unary::Log => logarithm(&number, f64::ln),
+            Unary::Log2 => logarithm(&number, f64::log2),
+            Unary::Log10 => logarithm(&number, f64::log10),
+            Unary::Sin => real(f64::sin),
+            Unary::Cos => real(f64::cos),
+            Unary::Tan => real(f64::tan),
+            Unary::Cot => real(|value| 1.0 / value.tan()),
+            Unary::Asin => real(f64::asin),
+            Unary::Acos => real(f64::acos),
+            Unary::Atan => real(f64::atan),
+            Unary::Acot => real(|value| (1.0 / value).atan()),
+            Unary::Sinh => real(f64::sinh),
+            Unary::Cosh => real(f64::cosh),
+            Unary::Tanh => real(f64::tanh),
+            Unary::Asinh => real(f64::asinh),
+            Unary::Acosh => real(f64::acosh),
+            Unary::Atanh => real(f64::atanh),
+        }
+    }
+}
+
+/// Works on integers too large for a float as well.
+pub(super) fn logarithm(number: &Number, function: fn(f64) -> f64) -> Fallible<Number> {
+    match number {
+        _ if number.sign().is_some_and(Ordering::is_le) => Err(Fault::evaluation(atom::UNDEFINED)),
+        Number::Big(value) if number.to_float().is_err() => {
+            let shift = value.bit_len() - u64::BITS as usize;
+            let leading = (value >> shift).to_f64().value();
+            Ok(Number::Float(function(leading) + shift as f64 * function(2.0)))
+        }
+        _ => Ok(Number::Float(function(number.to_float()?))),
+    }
+}
+
+fn positive(number: Number) -> Fallible<UBig> {
+    let value = number.into_integer()?;
+    if value <= IBig::ZERO {
+        return Err(Fault::wrong_type(atom::NOT_LESS_THAN_ONE, Term::from(Number::from(value))));
+    }
+    Ok(value.into_parts().1)
+}
+
+fn random_below(bound: &UBig, random: &mut fastrand::Rng) -> Number {
+    // The eight bytes to spare make the remainder's bias negligible.
+    let mut bytes = vec![0; bound.bit_len().div_ceil(8) + 8];
+    random.fill(&mut bytes);
+    IBig::from(UBig::from_le_bytes(&bytes) % bound).into()
+}

@@ -1,0 +1,132 @@
+//! The built-ins written in Rust, a file for each topic.
+//!
+//! A native is deterministic. One that enumerates is a few clauses in `library/` round a native
+//! whose name starts with `$`.
+
+/// Lists a topic's natives as `Kind "name" / arity => function`. The function takes the core and
+/// an array of its resolved arguments.
+macro_rules! natives {
+    ($($kind:ident $name:literal / $arity:literal => $function:expr,)*) => {
+        pub(crate) const NATIVES: &[$crate::builtins::Native] = &[$($crate::builtins::Native {
+            name: $name,
+            arity: $arity,
+            kind: $crate::builtins::Kind::$kind,
+            run: |core, operands| $crate::builtins::apply::<$arity>(core, operands, $function),
+        }),*];
+    };
+}
+pub(crate) use natives;
+
+mod arguments;
+mod control;
+mod database;
+mod findall;
+mod globals;
+mod operators;
+mod order;
+mod output;
+mod terms;
+
+use crate::cell::{Cell, Cells};
+use crate::fault::Truth;
+use crate::load::{self, Loader};
+use crate::machine::Core;
+
+const TOPICS: &[&[Native]] = &[
+    control::NATIVES,
+    database::NATIVES,
+    findall::NATIVES,
+    globals::NATIVES,
+    load::NATIVES,
+    operators::NATIVES,
+    order::NATIVES,
+    output::NATIVES,
+    terms::NATIVES,
+];
+
+/// What a native may do besides binding variables and raising errors.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// Nothing: what it does depends on its arguments alone.
+    Pure,
+    /// It reads or changes state outside its arguments.
+    Effect,
+    /// It works on the machine's own stacks, so only library clauses may call it.
+    Sealed,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Native {
+    pub(crate) name: &'static str,
+    pub(crate) arity: usize,
+    pub(crate) kind: Kind,
+    pub(crate) run: fn(&mut Core, &[Cell; 6]) -> Truth,
+}
+
+#[inline(always)]
+pub(crate) fn apply<const N: usize>(
+    core: &mut Core,
+    operands: &[Cell; 6],
+    function: impl FnOnce(&mut Core, [Cell; N]) -> Truth,
+) -> Truth {
+    let arguments = std::array::from_fn(|index| core.heap.resolve(operands[index]));
+    function(core, arguments)
+}
+
+const COUNT: usize = {
+    let (mut count, mut topic) = (0, 0);
+    while topic < TOPICS.len() {
+        (count, topic) = (count + TOPICS[topic].len(), topic + 1);
+    }
+    count
+};
+
+/// The topics end to end, so that a call takes one look-up.
+static TABLE: [Native; COUNT] = {
+    let mut table = [TOPICS[0][0]; COUNT];
+    let (mut filled, mut topic, mut index) = (0, 0, 0);
+    while filled < COUNT {
+        table[filled] = TOPICS[topic][index];
+        (filled, index) = (filled + 1, index + 1);
+        if index == TOPICS[topic].len() {
+            (topic, index) = (topic + 1, 0);
+        }
+    }
+    table
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct NativeId(u16);
+
+impl NativeId {
+    #[inline(always)]
+    pub(crate) fn native(self) -> &'static Native {
+        &TABLE[usize::from(self.0)]
+    }
+
+    pub(crate) fn is_pure(self) -> bool {
+        self.native().kind == Kind::Pure
+    }
+}
+
+pub(crate) fn all() -> impl Iterator<Item = (NativeId, &'static Native)> {
+    (0..).map(NativeId).zip(&TABLE)
+}
+
+/// What the natives keep for the length of a query.
+#[derive(Default)]
+pub(crate) struct State {
+    bags: findall::Bags,
+    pub(crate) loader: Loader,
+}
+
+impl State {
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.bags.cells())
+    }
+
+    /// Shows the collector every cell that may name an atom.
+    pub(crate) fn held_cells(&self, scan: &mut impl FnMut(&[Cell])) {
+        scan(self.bags.cells());
+    }
+}

@@ -1,0 +1,128 @@
+//! Comparing and sorting by the standard order of terms.
+
+use std::cmp::Ordering;
+
+use crate::atoms::{AtomId, atom};
+use crate::cell::{Cell, Cells};
+use crate::fault::{Fallible, Fault, Truth};
+use crate::machine::Core;
+
+natives! {
+    Pure "compare" / 3 => compare,
+    Pure "@<" / 2 => |core, [left, right]| Ok(order(core, left, right).is_lt()),
+    Pure "@>" / 2 => |core, [left, right]| Ok(order(core, left, right).is_gt()),
+    Pure "@=<" / 2 => |core, [left, right]| Ok(order(core, left, right).is_le()),
+    Pure "@>=" / 2 => |core, [left, right]| Ok(order(core, left, right).is_ge()),
+    Pure "sort" / 2 => |core, lists| sort_by(core, lists, Sorting::SET, |_, item| Ok(item)),
+    Pure "msort" / 2 => |core, lists| sort_by(core, lists, Sorting::STABLE, |_, item| Ok(item)),
+    Pure "keysort" / 2 => keysort,
+    Pure "sort" / 4 => sort_on_argument,
+}
+
+#[inline]
+fn order(core: &Core, left: Cell, right: Cell) -> Ordering {
+    core.heap.compare(left, right, &core.program.atoms, core.program.dialect())
+}
+
+fn compare(core: &mut Core, [result, left, right]: [Cell; 3]) -> Truth {
+    const NAMES: [AtomId; 3] = [atom::LESS, atom::EQUALS, atom::GREATER];
+    if !result.is_var() && !NAMES.contains(&core.atom(result)?) {
+        return Err(Fault::domain(atom::ORDER, result));
+    }
+    let name = NAMES[(order(core, left, right) as i8 + 1) as usize];
+    Ok(core.heap.unify_constant(result, Cell::atom(name)))
+}
+
+#[derive(Clone, Copy)]
+struct Sorting {
+    descending: bool,
+    distinct: bool,
+}
+
+impl Sorting {
+    const SET: Sorting = Sorting { descending: false, distinct: true };
+    const STABLE: Sorting = Sorting { descending: false, distinct: false };
+}
+
+fn sort_by(
+    core: &mut Core,
+    [list, sorted]: [Cell; 2],
+    sorting: Sorting,
+    key_of: impl Fn(&Core, Cell) -> Fallible<Cell>,
+) -> Truth {
+    let mut keyed = Vec::with_capacity(core.list_length(list)?);
+    core.list_or_partial(sorted)?;
+    for item in core.heap.items(list) {
+        keyed.push((key_of(core, item)?, item));
+    }
+    let direction = |order: Ordering| if sorting.descending { order.reverse() } else { order };
+    if keyed.iter().all(|(key, _)| key.as_int().is_some()) {
+        keyed.sort_by(|(left, _), (right, _)| direction(left.int_value().cmp(&right.int_value())));
+    } else {
+        merge_sort(&mut keyed, |(left, _), (right, _)| direction(order(core, left, right)).is_gt());
+    }
+    if sorting.distinct {
+        keyed.dedup_by(|(later, _), (earlier, _)| core.heap.identical(*earlier, *later));
+    }
+    Ok(core.unify_list(sorted, keyed.into_iter().map(|(_, item)| item)))
+}
+
+/// The standard library's sort may panic unless the order is total, which on cyclic terms it is not.
+fn merge_sort<T: Copy>(items: &mut [T], out_of_order: impl Fn(T, T) -> bool) {
+    let mut left = Vec::new();
+    let mut width = 1;
+    while width < items.len() {
+        for run in items.chunks_mut(2 * width) {
+            if run.len() <= width || !out_of_order(run[width - 1], run[width]) {
+                continue;
+            }
+            left.clear();
+            left.extend_from_slice(&run[..width]);
+            let (mut filled, mut right) = (0, width);
+            for &item in &left {
+                while right < run.len() && out_of_order(item, run[right]) {
+                    run[filled] = run[right];
+                    (filled, right) = (filled + 1, right + 1);
+                }
+                run[filled] = item;
+                filled += 1;
+            }
+        }
+        width *= 2;
+    }
+}
+
+fn keysort(core: &mut Core, [list, sorted]: [Cell; 2]) -> Truth {
+    let key_of = |core: &Core, pair| {
+        core.heap
+            .args_of(pair, atom::MINUS)
+            .map(|[key, _]| key)
+            .ok_or_else(|| Fault::expected(atom::PAIR, pair))
+    };
+    core.list_or_partial(sorted)?;
+    core.heap
+        .items(sorted)
+        .filter(|item| !item.is_var())
+        .try_for_each(|item| key_of(core, item).map(drop))?;
+    sort_by(core, [list, sorted], Sorting::STABLE, key_of)
+}
+
+fn sort_on_argument(core: &mut Core, [position, relation, list, sorted]: [Cell; 4]) -> Truth {
+    let index = core.natural(position)?.checked_sub(1);
+    let (descending, distinct) =
+        match core.program.atoms.text(core.atom(relation)?).trim_start_matches('@') {
+            "<" => (false, true),
+            "=<" => (false, false),
+            ">" => (true, true),
+            ">=" => (true, false),
+            _ => return Err(Fault::domain(atom::ORDER, relation)),
+        };
+    sort_by(core, [list, sorted], Sorting { descending, distinct }, |core, item| {
+        let Some(index) = index else { return Ok(item) };
+        match core.heap.arguments(item).nth(index) {
+            Some(address) => Ok(core.heap.term_at(address)),
+            None if item.is_compound() => Err(Fault::existence(atom::ARGUMENT, position)),
+            None => Err(Fault::expected(atom::COMPOUND, item)),
+        }
+    })
+}

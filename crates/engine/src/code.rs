@@ -1,0 +1,452 @@
+//! The machine's instructions, and the blocks that own them.
+
+use std::any::Any;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::arith::{Binary, Comparison, Unary};
+use crate::builtins::NativeId;
+use crate::cell::{Cell, Functor, Tag};
+use crate::heap::Record;
+use crate::machine::{Control, Event, LinkId, StepKind};
+use crate::program::SourcePosition;
+use crate::raw::Ptr;
+
+pub(crate) type Code = Ptr<Instr>;
+
+/// Where a call goes, by the tag of its first argument.
+pub(crate) type Entry = [Code; 8];
+
+/// An operand: a register, counted up from 0, or a slot of the current frame, counted down from
+/// the frame's end. Both lie in one array, so reading either takes no branch.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) struct Loc(i32);
+
+impl Loc {
+    pub(crate) const MAX_ARGUMENTS: usize = 1024;
+    pub(crate) const REGISTERS: usize = 2048;
+    /// Takes the values that nobody reads.
+    pub(crate) const DISCARD: Loc = Loc::register(Loc::REGISTERS - 1);
+    /// A frame ends with the way back: the frame before it, and the code to return to.
+    pub(crate) const FRAME_HEADER: usize = 2;
+
+    pub(crate) const fn register(index: usize) -> Loc {
+        Loc(index as i32)
+    }
+
+    pub(crate) const fn slot(index: usize) -> Loc {
+        Loc(-1 - (Loc::FRAME_HEADER + index) as i32)
+    }
+
+    pub(crate) fn as_register(self) -> Option<usize> {
+        usize::try_from(self.0).ok()
+    }
+
+    #[inline(always)]
+    pub(crate) fn index(self, frame: usize) -> usize {
+        let offset = self.0 as isize;
+        (frame & (offset >> (isize::BITS - 1)) as usize).wrapping_add_signed(offset)
+    }
+}
+
+/// A move packed small, so that one instruction holds several.
+#[derive(Clone, Copy)]
+pub(crate) struct ShortMove {
+    to: i16,
+    from: i16,
+}
+
+impl ShortMove {
+    pub(crate) fn new(to: Loc, from: Loc) -> Option<ShortMove> {
+        Some(ShortMove { to: to.0.try_into().ok()?, from: from.0.try_into().ok()? })
+    }
+
+    #[inline(always)]
+    pub(crate) fn operands(self) -> (Loc, Loc) {
+        (Loc(self.to.into()), Loc(self.from.into()))
+    }
+}
+
+/// Where a failed test goes: so many instructions ahead, or to the failure continuation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Otherwise(pub(crate) i32);
+
+impl Otherwise {
+    pub(crate) const FAIL: Otherwise = Otherwise(0);
+}
+
+/// The kinds of term that a type test accepts: a bit for each tag, and one more for floats.
+#[derive(Clone, Copy)]
+pub(crate) struct Types(u16);
+
+impl Types {
+    pub(crate) const FLOAT: Types = Types(1 << 8);
+
+    pub(crate) const fn of(tag: Tag) -> Types {
+        Types(1 << tag as u16)
+    }
+
+    pub(crate) const fn or(self, other: Types) -> Types {
+        Types(self.0 | other.0)
+    }
+
+    pub(crate) const fn complement(self) -> Types {
+        Types(!self.0)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn overlaps(self, other: Types) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+/// Whether a call counts toward the `calls` statistic.
+#[derive(Clone, Copy)]
+pub(crate) enum Tally {
+    Library = 0,
+    Program = 1,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Instr {
+    // Unification. A general `Get` or `Put` is followed by an `Arg` for each argument.
+    GetConst {
+        from: Loc,
+        value: Cell,
+    },
+    GetValue {
+        left: Loc,
+        right: Loc,
+    },
+    GetListNewNew {
+        from: Loc,
+        head: Loc,
+        tail: Loc,
+    },
+    GetListValueNew {
+        from: Loc,
+        head: Loc,
+        tail: Loc,
+    },
+    GetList {
+        from: Loc,
+    },
+    GetStruct {
+        from: Loc,
+        functor: Functor,
+    },
+    ArgNew(Loc),
+    ArgValue(Loc),
+    ArgConst(Cell),
+
+    // Building arguments.
+    Move {
+        to: Loc,
+        from: Loc,
+    },
+    Move2([ShortMove; 2]),
+    Move3([ShortMove; 3]),
+    PutConst {
+        to: Loc,
+        value: Cell,
+    },
+    PutNew {
+        to: Loc,
+        also: Loc,
+    },
+    PutPair {
+        to: Loc,
+        head: Loc,
+        tail: Loc,
+    },
+    PutCompound {
+        to: Loc,
+        functor: Functor,
+    },
+    PutGround {
+        to: Loc,
+        term: Ptr<Record>,
+    },
+
+    // Arithmetic and tests.
+    Add {
+        to: Loc,
+        left: Loc,
+        right: Loc,
+    },
+    Subtract {
+        to: Loc,
+        left: Loc,
+        right: Loc,
+    },
+    AddConst {
+        to: Loc,
+        left: Loc,
+        right: i32,
+    },
+    Binary {
+        op: Binary,
+        to: Loc,
+        left: Loc,
+        right: Loc,
+    },
+    BinaryConst {
+        op: Binary,
+        to: Loc,
+        left: Loc,
+        right: i32,
+    },
+    Unary {
+        op: Unary,
+        to: Loc,
+        from: Loc,
+    },
+    Compare {
+        wanted: Comparison,
+        left: Loc,
+        right: Loc,
+        otherwise: Otherwise,
+    },
+    CompareConst {
+        wanted: Comparison,
+        left: Loc,
+        right: i32,
+        otherwise: Otherwise,
+    },
+    TestType {
+        types: Types,
+        from: Loc,
+        otherwise: Otherwise,
+    },
+    TestIdentical {
+        wanted: bool,
+        left: Loc,
+        right: Loc,
+        otherwise: Otherwise,
+    },
+    TestApart {
+        left: Loc,
+        right: Loc,
+        otherwise: Otherwise,
+    },
+    /// Calls a built-in written in Rust. Operands past the third are in a following `Operands`.
+    Native {
+        id: NativeId,
+        operands: [Loc; 3],
+    },
+    Operands([Loc; 3]),
+
+    // The success continuation. `Leave` drops the frame first.
+    Allocate {
+        size: u32,
+    },
+    Call {
+        tally: Tally,
+        link: LinkId,
+        site: Ptr<Site>,
+    },
+    Execute {
+        tally: Tally,
+        link: LinkId,
+    },
+    LeaveExecute {
+        tally: Tally,
+        link: LinkId,
+    },
+    Proceed,
+    LeaveProceed,
+    Skip(i32),
+
+    // Choosing a clause.
+    Switch {
+        from: Loc,
+        table: Ptr<Switch>,
+    },
+    /// Runs a clause, with the next instruction as the alternative.
+    Try(Code),
+    /// Ends a run of `Try`s.
+    Jump(Code),
+    /// Saves the arguments for the alternative, once the head and guard have succeeded.
+    Neck {
+        arity: u32,
+    },
+    /// Walks the clauses of a dynamic or large predicate.
+    Scan(LinkId),
+    ScanAgain,
+
+    // The failure continuation.
+    /// Opens a choice point that `Commit` drops before any call, so registers survive it.
+    TryBriefly {
+        alternative: i32,
+    },
+    Commit,
+    TryElse {
+        alternative: i32,
+        site: Ptr<Site>,
+    },
+    Mark {
+        to: Loc,
+        below: u32,
+    },
+    /// A cut before any call, which therefore has no clean-up goals to run.
+    CutEarly {
+        barrier: Loc,
+    },
+    Cut {
+        barrier: Loc,
+        site: Ptr<Site>,
+    },
+    SoftCut {
+        barrier: Loc,
+    },
+    Fail,
+    Control(Control),
+
+    // History and hooks, which are compiled in only when a layer asks for them.
+    Enter(Ptr<Gate>),
+    Dispatch(Ptr<Entry>),
+    Chosen(StepKind),
+    /// Records a built-in goal that has succeeded. An `Arg` follows for each of its variables.
+    Note {
+        template: u32,
+        variables: u32,
+    },
+    /// Records a library call, so that the steps which follow become its children.
+    Open {
+        template: u32,
+        variables: u32,
+    },
+    /// Makes the frame's call the current one again.
+    Resume,
+    /// Tells the layers which clause was chosen. The frame waits as it does for a call.
+    Hook {
+        clause: SourcePosition,
+        site: Ptr<Site>,
+    },
+    Yield(Event),
+}
+
+const _: () = assert!(size_of::<Instr>() <= 16);
+
+impl Instr {
+    /// What holds at the return address that follows this instruction.
+    pub(crate) fn site(&self) -> Option<Ptr<Site>> {
+        match *self {
+            Instr::Call { site, .. }
+            | Instr::TryElse { site, .. }
+            | Instr::Cut { site, .. }
+            | Instr::Hook { site, .. } => Some(site),
+            _ => None,
+        }
+    }
+}
+
+/// What a frame holds while its clause waits at one point.
+#[derive(Default)]
+pub(crate) struct Site {
+    /// The slots that are set and will be read again. The others may hold stale cells.
+    pub(crate) live: Box<[Loc]>,
+    /// The barriers that the rest of the clause may cut back to.
+    pub(crate) cuts: Box<[Loc]>,
+    /// The barriers at which it may remove one choice point.
+    pub(crate) soft_cuts: Box<[Loc]>,
+}
+
+/// Chooses code by the key of an argument.
+pub(crate) struct Switch {
+    few: Box<[(Cell, Code)]>,
+    many: FxHashMap<Cell, Code>,
+    pub(crate) unbound: Code,
+    other: Code,
+}
+
+impl Switch {
+    pub(crate) fn new(cases: Vec<(Cell, Code)>, unbound: Code, other: Code) -> Switch {
+        const LINEAR_SEARCH: usize = 6;
+        let (few, many) = match cases.len() <= LINEAR_SEARCH {
+            true => (cases.into(), FxHashMap::default()),
+            false => (Box::default(), cases.into_iter().collect()),
+        };
+        Switch { few, many, unbound, other }
+    }
+
+    #[inline(always)]
+    pub(crate) fn target(&self, key: Cell) -> Code {
+        if self.few.is_empty() {
+            return self.many.get(&key).copied().unwrap_or(self.other);
+        }
+        self.few.iter().find(|case| case.0 == key).map_or(self.other, |case| case.1)
+    }
+}
+
+/// The way into a predicate whose calls are recorded.
+pub(crate) struct Gate {
+    pub(crate) functor: Functor,
+    pub(crate) entry: Entry,
+}
+
+/// The clause that a run of code came from, for error messages.
+pub(crate) struct Provenance {
+    pub(crate) predicate: Functor,
+    pub(crate) position: SourcePosition,
+    /// Where in the run each goal's instructions start.
+    pub(crate) goals: Vec<(usize, Functor)>,
+}
+
+struct Run {
+    code: Rc<[Instr]>,
+    provenance: Option<Provenance>,
+}
+
+impl Run {
+    fn addresses(&self) -> std::ops::Range<usize> {
+        let start = Ptr::to_first(&self.code).address();
+        start..start + size_of_val(&*self.code)
+    }
+}
+
+/// Owns runs of code and everything that they point to, at addresses that never change.
+#[derive(Default)]
+pub(crate) struct Block {
+    runs: Vec<Run>,
+    owned: Vec<Rc<dyn Any>>,
+    /// The clauses that the code came from, which keep its atoms alive.
+    pub(crate) sources: Vec<Record>,
+}
+
+impl Block {
+    pub(crate) fn add_run(&mut self, code: &[Instr], provenance: Option<Provenance>) -> Code {
+        let code: Rc<[Instr]> = code.into();
+        let start = Ptr::to_first(&code);
+        self.runs.push(Run { code, provenance });
+        start
+    }
+
+    pub(crate) fn own<T: Any>(&mut self, value: T) -> Ptr<T> {
+        let value = Rc::new(value);
+        let pointer = Ptr::to(&*value);
+        self.owned.push(value);
+        pointer
+    }
+
+    /// Whether any of the sorted addresses lies in this block's code.
+    pub(crate) fn contains_any(&self, addresses: &[usize]) -> bool {
+        self.runs.iter().map(Run::addresses).any(|range| {
+            let first = addresses.partition_point(|&address| address < range.start);
+            addresses.get(first).is_some_and(|address| range.contains(address))
+        })
+    }
+
+    /// The clause that holds the instruction at an address, and the instruction's offset in it.
+    pub(crate) fn provenance(&self, address: usize) -> Option<(&Provenance, usize)> {
+        let run = self.runs.iter().find(|run| run.addresses().contains(&address))?;
+        Some((run.provenance.as_ref()?, (address - run.addresses().start) / size_of::<Instr>()))
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        const RUN_OVERHEAD: usize = 256;
+        let code: usize = self.runs.iter().map(|run| RUN_OVERHEAD + run.addresses().len()).sum();
+        code + self.sources.iter().map(Record::bytes).sum::<usize>()
+    }
+}

@@ -1,0 +1,153 @@
+//! Builds the code that picks, from a call's arguments, the clauses worth trying.
+
+use rustc_hash::FxHashMap;
+
+use super::{Alternatives, Compiler, Unit};
+use crate::cell::{Cell, Functor, Tag};
+use crate::code::{Code, Entry, Instr, Loc, Switch};
+use crate::program::{Predicate, StoredClause};
+
+/// Positions in the predicate, in order.
+type Candidates = Vec<usize>;
+
+pub(super) struct Indexer<'a, 'b> {
+    compiler: &'a mut Compiler<'b>,
+    predicate: &'a Predicate,
+    clauses: Vec<&'a StoredClause>,
+    compiled: FxHashMap<(usize, Alternatives), Code>,
+    chains: FxHashMap<Candidates, Code>,
+    narrowed: FxHashMap<Candidates, Code>,
+}
+
+/// The tag of the terms that have this key.
+fn tag_of(key: Cell) -> Tag {
+    match key.tag() {
+        Tag::Header if key == Functor::LIST.cell() => Tag::List,
+        Tag::Header => Tag::Struct,
+        tag => tag,
+    }
+}
+
+impl<'a, 'b> Indexer<'a, 'b> {
+    pub(super) fn entry(compiler: &'a mut Compiler<'b>, predicate: &'a Predicate) -> Entry {
+        let clauses: Vec<_> = predicate.clauses().map(|(_, clause)| clause).collect();
+        let all: Candidates = (0..clauses.len()).collect();
+        let mut indexer = Indexer {
+            compiler,
+            predicate,
+            clauses,
+            compiled: FxHashMap::default(),
+            chains: FxHashMap::default(),
+            narrowed: FxHashMap::default(),
+        };
+        let unbound = indexer.by_later_arguments(&all);
+        let mut entry = [unbound; 8];
+        if predicate.functor.arity() > 0 && all.len() > 1 {
+            for tag in [Tag::Struct, Tag::List, Tag::Boxed, Tag::Int, Tag::Atom, Tag::Text] {
+                entry[tag as usize] = indexer.by_first_argument(&all, tag);
+            }
+        }
+        entry
+    }
+
+    fn matching(
+        &self,
+        candidates: &[usize],
+        argument: usize,
+        accept: impl Fn(Cell) -> bool,
+    ) -> Candidates {
+        let matches = |&clause: &usize| self.clauses[clause].key(argument).is_none_or(&accept);
+        candidates.iter().copied().filter(matches).collect()
+    }
+
+    fn keys(&self, candidates: &[usize], argument: usize) -> Vec<Cell> {
+        let mut keys = Vec::new();
+        for key in candidates.iter().filter_map(|&clause| self.clauses[clause].key(argument)) {
+            if !keys.contains(&key) {
+                keys.push(key);
+            }
+        }
+        keys
+    }
+
+    fn by_first_argument(&mut self, all: &[usize], tag: Tag) -> Code {
+        let candidates = self.matching(all, 0, |key| tag_of(key) == tag);
+        let whole = self.by_later_arguments(&candidates);
+        if tag == Tag::List || !self.discriminates(&candidates, 0) {
+            return whole;
+        }
+        self.switch(&candidates, 0, whole, Indexer::by_later_arguments)
+    }
+
+    /// Whether some value of the argument rules out one clause and leaves another.
+    fn discriminates(&self, candidates: &[usize], argument: usize) -> bool {
+        let mut keys = candidates.iter().map(|&clause| self.clauses[clause].key(argument));
+        keys.next().is_some_and(|first| keys.any(|key| key != first))
+    }
+
+    /// Switches on the first of the other arguments that is bound and tells the clauses apart.
+    fn by_later_arguments(&mut self, candidates: &[usize]) -> Code {
+        const MOST_SWITCHES: usize = 8;
+        if let Some(&code) = self.narrowed.get(candidates) {
+            return code;
+        }
+        let useful = (1..self.predicate.functor.arity()).filter(|&argument| {
+            let keyed =
+                candidates.iter().filter(|&&clause| self.clauses[clause].key(argument).is_some());
+            self.discriminates(candidates, argument) && keyed.count() * 2 > candidates.len()
+        });
+        let useful: Vec<usize> = useful.take(MOST_SWITCHES).collect();
+        let mut code = self.chain(candidates);
+        for &argument in useful.iter().rev() {
+            code = self.switch(candidates, argument, code, Indexer::chain);
+        }
+        self.narrowed.insert(candidates.to_vec(), code);
+        code
+    }
+
+    fn switch(
+        &mut self,
+        candidates: &[usize],
+        argument: usize,
+        unbound: Code,
+        then: fn(&mut Self, &[usize]) -> Code,
+    ) -> Code {
+        let keys = self.keys(candidates, argument);
+        let mut case = |key: Option<Cell>| {
+            let remaining = self.matching(candidates, argument, |own| Some(own) == key);
+            then(self, &remaining)
+        };
+        let cases = keys.into_iter().map(|key| (key, case(Some(key)))).collect();
+        let other = case(None);
+        let table = self.compiler.block.own(Switch::new(cases, unbound, other));
+        self.compiler.block.add_run(&[Instr::Switch { from: Loc::register(argument), table }], None)
+    }
+
+    /// Tries the candidates in order.
+    fn chain(&mut self, candidates: &[usize]) -> Code {
+        if let Some(&code) = self.chains.get(candidates) {
+            return code;
+        }
+        let code = match candidates {
+            [] => self.compiler.block.add_run(&[Instr::Fail], None),
+            &[only] => self.clause(only, Alternatives::None),
+            [earlier @ .., last] => {
+                let mut tries: Vec<Instr> = earlier
+                    .iter()
+                    .map(|&clause| Instr::Try(self.clause(clause, Alternatives::Open)))
+                    .collect();
+                tries.push(Instr::Jump(self.clause(*last, Alternatives::None)));
+                self.compiler.block.add_run(&tries, None)
+            }
+        };
+        self.chains.insert(candidates.to_vec(), code);
+        code
+    }
+
+    fn clause(&mut self, clause: usize, alternatives: Alternatives) -> Code {
+        *self.compiled.entry((clause, alternatives)).or_insert_with(|| {
+            let unit = Unit::of(self.clauses[clause], self.predicate.namespace, alternatives);
+            self.compiler.clause(&unit)
+        })
+    }
+}

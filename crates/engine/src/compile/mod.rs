@@ -1,0 +1,137 @@
+//! The compiler, which a query runs on each predicate when it first calls it.
+//!
+//! A clause passes through [`flatten`], [`variables`] and [`emit`], and [`index`] joins a
+//! predicate's clauses. Compiling per query lets the code hold just the hooks that the query's
+//! layers asked for.
+
+mod arithmetic;
+mod emit;
+mod flatten;
+mod goal;
+mod index;
+mod registers;
+mod terms;
+mod variables;
+
+use emit::Emitter;
+use flatten::{Flattener, new_variable};
+use goal::{Branching, Goal};
+use index::Indexer;
+
+use crate::cell::{Cell, Functor};
+use crate::code::{Block, Code, Entry};
+use crate::heap::Record;
+use crate::layer::{History, Interest};
+use crate::machine::{Links, StepKind, Target};
+use crate::program::{Namespace, Predicate, Program, SourcePosition, StoredClause};
+
+/// Whether a clause starts under a choice point for the clauses after it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Alternatives {
+    None,
+    /// The choice point has not saved the arguments yet, so the clause keeps them intact until its neck.
+    Open,
+}
+
+/// A clause to compile.
+pub(crate) struct Unit<'a> {
+    record: &'a Record,
+    head: Cell,
+    body: Cell,
+    namespace: Namespace,
+    position: SourcePosition,
+    /// Whether history counts it as a clause, rather than as a goal of its caller.
+    is_step: bool,
+    alternatives: Alternatives,
+}
+
+impl<'a> Unit<'a> {
+    pub(crate) fn of(
+        clause: &'a StoredClause,
+        namespace: Namespace,
+        alternatives: Alternatives,
+    ) -> Unit<'a> {
+        Unit {
+            record: &clause.record,
+            head: clause.head(),
+            body: clause.body(),
+            namespace,
+            position: clause.position,
+            is_step: namespace == Namespace::Program,
+            alternatives,
+        }
+    }
+
+    /// The clause that stands in for a goal given to `call/1`.
+    pub(crate) fn meta_call(record: &'a Record, body: Cell) -> Unit<'a> {
+        Unit {
+            record,
+            head: record.root(),
+            body,
+            namespace: Namespace::Program,
+            position: SourcePosition::NONE,
+            is_step: false,
+            alternatives: Alternatives::None,
+        }
+    }
+
+    fn step_kind(&self) -> StepKind {
+        StepKind::clause(self.position, self.body != Cell::TRUE)
+    }
+}
+
+pub(crate) struct Compiler<'a> {
+    program: &'a Program,
+    links: &'a mut Links,
+    history: History,
+    interest: Interest,
+    pub(crate) block: Block,
+}
+
+impl<'a> Compiler<'a> {
+    pub(crate) fn new(
+        program: &'a Program,
+        links: &'a mut Links,
+        history: History,
+        interest: Interest,
+    ) -> Compiler<'a> {
+        Compiler { program, links, history, interest, block: Block::default() }
+    }
+
+    pub(crate) fn predicate(&mut self, predicate: &Predicate) -> Entry {
+        Indexer::entry(self, predicate)
+    }
+
+    pub(crate) fn clause(&mut self, unit: &Unit) -> Code {
+        self.block.sources.push(unit.record.clone());
+        let mut cells = unit.record.to_vec();
+        let barrier = new_variable(&mut cells);
+        let mut goals = vec![Goal::Head(unit.head)];
+        goals.extend((unit.is_step && self.history != History::None).then_some(Goal::Chosen));
+        goals.extend(self.interest.overlaps(Interest::CLAUSES).then_some(Goal::Hook));
+        Flattener::flatten(self, &mut cells, unit, barrier, &mut goals);
+        insert_neck(&mut goals, barrier, unit.alternatives);
+        Emitter::emit(self, unit, &cells, &goals, barrier)
+    }
+
+    fn target(&mut self, from: Namespace, functor: Functor) -> Target {
+        self.links.target(&self.program.database, from, functor)
+    }
+
+    /// Whether a call from this namespace reaches the program's own definition of a built-in.
+    fn is_overridden(&self, from: Namespace, functor: Functor) -> bool {
+        from == Namespace::Program && self.program.database.find(from, functor).is_some()
+    }
+}
+
+/// The neck comes after the guard: the leading goals that make no call. Until then, failing is
+/// cheap, and a cut right there means that the arguments are never saved at all.
+fn insert_neck(goals: &mut Vec<Goal>, barrier: Cell, alternatives: Alternatives) {
+    let neck = 1 + goals[1..].iter().take_while(|goal| goal.branching() != Branching::Full).count();
+    if matches!(goals.get(neck), Some(&Goal::Cut(cut)) if cut == barrier) {
+        goals.splice(neck..=neck, [Goal::NeckCut, Goal::Mark(barrier, 0)]);
+    } else {
+        let own_choice_points = u32::from(alternatives == Alternatives::Open);
+        goals.splice(neck..neck, [Goal::Neck, Goal::Mark(barrier, own_choice_points)]);
+    }
+}

@@ -1,0 +1,120 @@
+//! One query on the machine, from its first round to its outcome.
+
+use std::borrow::BorrowMut;
+use std::collections::VecDeque;
+use std::marker::PhantomData;
+use std::time::{Duration, Instant};
+
+use super::LayerList;
+use super::ports::Round;
+use crate::answer::Answer;
+use crate::interpreter::Search;
+use crate::layer::Ending;
+use crate::notes::Notes;
+use crate::outcome::{End, Outcome, Stats};
+use crate::program::Program;
+use crate::query::Query;
+
+/// `L` owns or borrows the layers.
+pub(crate) struct MachineSearch<'l, L> {
+    layers: L,
+    query: Query,
+    /// What a later round starts from.
+    original: Option<Program>,
+    pub(crate) round: Round,
+    /// Set once the layers have been told that the search is over.
+    ended: Option<End>,
+    held_back: VecDeque<Answer>,
+    notes: Notes,
+    time: Duration,
+    borrowed: PhantomData<LayerList<'l>>,
+}
+
+impl<'l, L: BorrowMut<LayerList<'l>>> MachineSearch<'l, L> {
+    /// Takes the program, so that changing it copies nothing.
+    pub(crate) fn new(mut layers: L, program: Program, query: &Query) -> Self {
+        MachineSearch {
+            round: Round::new(layers.borrow_mut(), program, query, 0),
+            layers,
+            query: query.clone(),
+            original: None,
+            ended: None,
+            held_back: VecDeque::new(),
+            notes: Notes::default(),
+            time: Duration::ZERO,
+            borrowed: PhantomData,
+        }
+    }
+
+    pub(super) fn restartable(layers: L, program: &Program, query: &Query) -> Self {
+        MachineSearch {
+            original: Some(program.clone()),
+            ..MachineSearch::new(layers, program.clone(), query)
+        }
+    }
+
+    fn search(&mut self) -> Option<Answer> {
+        while self.ended.is_none() {
+            let layers = self.layers.borrow_mut();
+            let end = match self.round.next_answer(layers) {
+                Ok(answer) => return Some(answer),
+                Err(end) => end,
+            };
+            let ran_out = matches!(end, End::Exhausted | End::CutOff);
+            // Every layer is asked, so that none depends on its place in the list.
+            let again =
+                ran_out && layers.iter_mut().fold(false, |again, layer| layer.again() | again);
+            match self.original.clone().filter(|_| again) {
+                Some(program) => {
+                    let mut next = Round::new(layers, program, &self.query, self.round.number + 1);
+                    next.core.take_over_from(&mut self.round.core);
+                    self.round = next;
+                }
+                None => self.end(end),
+            }
+        }
+        self.held_back.pop_front()
+    }
+
+    fn end(&mut self, end: End) {
+        let mut answers = Vec::new();
+        let mut ending = Ending { end: &end, notes: &mut self.notes, answers: &mut answers };
+        self.round.finish(self.layers.borrow_mut(), &mut ending);
+        (self.held_back, self.ended) = (answers.into(), Some(end));
+    }
+}
+
+impl<'l, L: BorrowMut<LayerList<'l>>> Search for MachineSearch<'l, L> {
+    fn next_answer(&mut self) -> Option<Answer> {
+        let started = Instant::now();
+        let answer = self.search();
+        self.time += started.elapsed();
+        answer
+    }
+
+    fn may_have_more(&self) -> bool {
+        match self.ended {
+            Some(_) => !self.held_back.is_empty(),
+            None => self.round.may_have_more(),
+        }
+    }
+
+    fn finish(mut self: Box<Self>) -> Outcome {
+        if self.ended.is_none() {
+            self.end(End::Stopped);
+        }
+        let core = self.round.core;
+        let stats = Stats {
+            calls: core.budget.calls(),
+            time: self.time,
+            peak_memory: core.budget.peak_memory.max(core.memory_in_use()),
+            collections: core.budget.collections,
+        };
+        Outcome {
+            end: self.ended.unwrap_or(End::Stopped),
+            stats,
+            notes: self.notes,
+            program: core.into_program(),
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! The standard order of terms, and the test for variants.
+
+use std::cmp::Ordering;
+
+use mi_term::Dialect;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::unify::{CycleGuard, Pairs};
+use super::{Heap, read_number};
+use crate::arith::Number;
+use crate::atoms::Atoms;
+use crate::cell::{Cell, Cells, Tag};
+
+fn rank(term: Cell) -> u8 {
+    match term.tag() {
+        Tag::Ref => 0,
+        Tag::Int | Tag::Boxed => 1,
+        Tag::Text => 2,
+        Tag::Atom => 3,
+        Tag::Struct | Tag::List | Tag::Header => 4,
+    }
+}
+
+impl Heap {
+    /// Walks two terms side by side, left to right, to the first pair of subterms that `settle`
+    /// finds different. It sees every pair but those of compounds with the same functor.
+    fn first_difference(
+        &self,
+        left: Cell,
+        right: Cell,
+        skip_shared: impl Fn(Cell, Cell) -> bool,
+        mut settle: impl FnMut(Cell, Cell) -> Ordering,
+    ) -> Ordering {
+        let (mut left, mut right) = (self.resolve(left), self.resolve(right));
+        let mut pending = SmallVec::<[Pairs; 8]>::new();
+        let mut guard = CycleGuard::default();
+        loop {
+            if !skip_shared(left, right) {
+                let alike = left.is_pointer() && !left.is_var() && left.tag() == right.tag();
+                match alike.then(|| self.pair_arguments(left, right)).flatten() {
+                    Some(pairs) if pairs.count == 0 || guard.is_revisit(left, right) => {}
+                    Some(pairs) => pending.push(pairs),
+                    None => match settle(left, right) {
+                        Ordering::Equal => {}
+                        different => return different,
+                    },
+                }
+            }
+            let Some(pairs) = pending.last_mut() else { return Ordering::Equal };
+            (left, right) = (self.term_at(pairs.left), self.term_at(pairs.right));
+            *pairs = Pairs { left: pairs.left + 1, right: pairs.right + 1, count: pairs.count - 1 };
+            if pairs.count == 0 {
+                pending.pop();
+            }
+        }
+    }
+
+    /// `==/2`.
+    #[inline(always)]
+    pub(crate) fn identical(&self, left: Cell, right: Cell) -> bool {
+        let (left, right) = (self.resolve(left), self.resolve(right));
+        left == right
+            || left.tag() == right.tag()
+                && left.is_pointer()
+                && !left.is_var()
+                && self.identical_deep(left, right)
+    }
+
+    #[inline(never)]
+    fn identical_deep(&self, left: Cell, right: Cell) -> bool {
+        self.first_difference(left, right, |a, b| a == b, |_, _| Ordering::Less).is_eq()
+    }
+
+    /// `=@=/2`: equal but for a one-to-one renaming of variables.
+    pub(crate) fn variant(&self, left: Cell, right: Cell) -> bool {
+        let (mut forward, mut backward) = (FxHashMap::default(), FxHashMap::default());
+        let settle = |a: Cell, b: Cell| {
+            let renamed = a.is_var()
+                && b.is_var()
+                && *forward.entry(a).or_insert(b) == b
+                && *backward.entry(b).or_insert(a) == a;
+            if renamed { Ordering::Equal } else { Ordering::Less }
+        };
+        self.first_difference(left, right, |a, b| a == b && !a.is_pointer(), settle).is_eq()
+    }
+
+    /// `compare/3`.
+    #[inline]
+    pub(crate) fn compare(
+        &self,
+        left: Cell,
+        right: Cell,
+        atoms: &Atoms,
+        dialect: Dialect,
+    ) -> Ordering {
+        if left.both_ints(right) {
+            return left.int_value().cmp(&right.int_value());
+        }
+        let settle = |a, b| self.compare_outermost(a, b, atoms, dialect);
+        self.first_difference(left, right, |a, b| a == b, settle)
+    }
+
+    fn compare_outermost(
+        &self,
+        left: Cell,
+        right: Cell,
+        atoms: &Atoms,
+        dialect: Dialect,
+    ) -> Ordering {
+        rank(left).cmp(&rank(right)).then_with(|| match left.tag() {
+            Tag::Ref => left.address().cmp(&right.address()),
+            Tag::Atom | Tag::Text => atoms.text(left.atom_id()).cmp(atoms.text(right.atom_id())),
+            Tag::Int | Tag::Boxed => {
+                order_numbers(&read_number(self, left), &read_number(self, right), dialect)
+            }
+            Tag::Struct | Tag::List | Tag::Header => {
+                let describe = |term| self.functor(term).map(|f| (f.arity(), atoms.text(f.name())));
+                describe(left).cmp(&describe(right))
+            }
+        })
+    }
+}
+
+/// The standard puts every float before every integer; SWI-Prolog does so only to break a tie.
+fn order_numbers(left: &Number, right: &Number, dialect: Dialect) -> Ordering {
+    let is_nan = |number: &Number| matches!(number, Number::Float(value) if value.is_nan());
+    let by_value = left.compare(right).unwrap_or_else(|| is_nan(right).cmp(&is_nan(left)));
+    let by_type = match (left, right) {
+        (Number::Float(a), Number::Float(b)) => a.total_cmp(b),
+        _ => left.is_integer().cmp(&right.is_integer()),
+    };
+    match dialect {
+        Dialect::Iso => by_type.then(by_value),
+        _ => by_value.then(by_type),
+    }
+}

@@ -1,0 +1,200 @@
+//! The way out of the heap: owned terms, as they stand or as they stood.
+
+use std::ops::Range;
+
+use mi_term::{Term, Var};
+use rustc_hash::FxHashMap;
+
+use super::{TrailEntry, read_number};
+use crate::atoms::Atoms;
+use crate::cell::{Address, Cell, Cells, Tag};
+
+/// A point on the current branch of the search: the length that the heap had then.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub(crate) struct Time(pub(crate) usize);
+
+impl Time {
+    pub(crate) const NOW: Time = Time(usize::MAX);
+    const START: Time = Time(0);
+}
+
+/// An exported term, with the time of the latest binding that went into it, seen or not.
+#[derive(Clone)]
+struct Exported {
+    term: Term,
+    settled: Time,
+}
+
+/// A compound whose arguments are being exported.
+struct Open {
+    cell: Cell,
+    rest: Range<Address>,
+    /// The time of the bindings that led to the compound itself.
+    reached: Time,
+}
+
+/// Turns cells into terms. All the terms from one exporter share their variables and subterms, so
+/// exporting every step of a walk along a list takes linear time.
+///
+/// A [`Term`] is finite, so a cycle is cut with a variable, whose value goes to `cycles`.
+#[derive(Default)]
+pub(crate) struct Exporter {
+    variables: FxHashMap<Cell, Var>,
+    next_variable: usize,
+    /// `None` while the compound is open.
+    compounds: FxHashMap<Cell, Option<Exported>>,
+    bound_at: FxHashMap<Address, Time>,
+    pub(crate) cycles: Vec<(Var, Term)>,
+}
+
+impl Exporter {
+    /// An exporter in which each of the resolved terms is known by the variable of its position: an
+    /// unbound one as itself, and a cyclic one where it recurs.
+    pub(crate) fn naming(terms: impl IntoIterator<Item = Cell>) -> Exporter {
+        let mut exporter = Exporter::default();
+        for term in terms {
+            if term.is_var() || term.is_compound() {
+                exporter.variables.entry(term).or_insert(Var::new(exporter.next_variable));
+            }
+            exporter.next_variable += 1;
+        }
+        exporter
+    }
+
+    /// Learns when variables were bound, which exporting for an earlier time needs.
+    pub(crate) fn recall(&mut self, trail: &[TrailEntry]) {
+        let bindings =
+            trail.iter().filter_map(|entry| Some((entry.variable()?, Time(entry.time()))));
+        self.bound_at.extend(bindings);
+        self.compounds.clear();
+    }
+
+    /// The value of each variable that cuts a cycle, once each.
+    pub(crate) fn distinct_cycles(&self) -> Vec<(Var, Term)> {
+        let mut cycles = self.cycles.clone();
+        cycles.sort_by_key(|(variable, _)| *variable);
+        cycles.dedup_by_key(|(variable, _)| *variable);
+        cycles
+    }
+
+    fn variable(&mut self, cell: Cell) -> Var {
+        *self.variables.entry(cell).or_insert_with(|| {
+            self.next_variable += 1;
+            Var::new(self.next_variable - 1)
+        })
+    }
+
+    /// Follows the bindings that had been made by `time`.
+    fn resolve(&self, cells: &(impl Cells + ?Sized), mut cell: Cell, time: Time) -> (Cell, Time) {
+        let mut settled = Time::START;
+        while cell.is_var() && cells.at(cell.address()) != cell {
+            settled =
+                settled.max(self.bound_at.get(&cell.address()).copied().unwrap_or(Time::START));
+            if settled > time {
+                break;
+            }
+            cell = cells.at(cell.address());
+        }
+        (cell, settled)
+    }
+
+    pub(crate) fn export(
+        &mut self,
+        cells: &(impl Cells + ?Sized),
+        atoms: &Atoms,
+        term: Cell,
+    ) -> Term {
+        self.export_at(cells, atoms, term, Time::NOW)
+    }
+
+    /// The term without the bindings made after `time`.
+    pub(crate) fn export_at(
+        &mut self,
+        cells: &(impl Cells + ?Sized),
+        atoms: &Atoms,
+        term: Cell,
+        time: Time,
+    ) -> Term {
+        let mut open: Vec<Open> = Vec::new();
+        let mut done: Vec<Exported> = Vec::new();
+        let mut recurring = Vec::new();
+        let mut next = Some(term);
+        loop {
+            if let Some(cell) = next {
+                let (cell, reached) = self.resolve(cells, cell, time);
+                match self.known(cells, atoms, cell, time, &mut recurring) {
+                    Some(known) => {
+                        done.push(Exported { settled: known.settled.max(reached), ..known })
+                    }
+                    None => open.push(Open { cell, rest: cells.arguments(cell), reached }),
+                }
+            }
+            let Some(parent) = open.last_mut() else {
+                return done.pop().map_or_else(Term::nil, |exported| exported.term);
+            };
+            next = parent.rest.next().map(Cell::var);
+            if let Some(Open { cell, reached, .. }) = open.pop_if(|_| next.is_none()) {
+                let first = done.len() - cells.arguments(cell).len();
+                let settled =
+                    done[first..].iter().map(|done| done.settled).max().unwrap_or(reached);
+                let name = atoms.get(cells.functor(cell).map_or(cell.atom_id(), |f| f.name()));
+                let mut term =
+                    Term::compound(name.clone(), done.drain(first..).map(|done| done.term));
+                if let Some(position) = recurring.iter().position(|&other| other == cell) {
+                    recurring.swap_remove(position);
+                    let var = self.variable(cell);
+                    self.cycles.push((var, std::mem::replace(&mut term, Term::Var(var))));
+                }
+                match settled <= time {
+                    true => {
+                        self.compounds.insert(cell, Some(Exported { term: term.clone(), settled }))
+                    }
+                    false => self.compounds.remove(&cell),
+                };
+                done.push(Exported { term, settled: settled.max(reached) });
+            }
+        }
+    }
+
+    /// The term for a resolved cell, unless it is a compound that must now be opened.
+    fn known(
+        &mut self,
+        cells: &(impl Cells + ?Sized),
+        atoms: &Atoms,
+        cell: Cell,
+        time: Time,
+        recurring: &mut Vec<Cell>,
+    ) -> Option<Exported> {
+        let term = match cell.tag() {
+            Tag::Ref | Tag::Header => Term::Var(self.variable(cell)),
+            Tag::Atom => Term::Atom(atoms.get(cell.atom_id()).clone()),
+            Tag::Text => Term::Str(atoms.get(cell.atom_id()).clone()),
+            Tag::Int | Tag::Boxed => read_number(cells, cell).into(),
+            Tag::Struct | Tag::List => match self.compounds.get(&cell) {
+                Some(Some(known)) if known.settled <= time => return Some(known.clone()),
+                Some(None) => {
+                    if !recurring.contains(&cell) {
+                        recurring.push(cell);
+                    }
+                    Term::Var(self.variable(cell))
+                }
+                _ => {
+                    self.compounds.insert(cell, None);
+                    return None;
+                }
+            },
+        };
+        Some(Exported { term, settled: Time::START })
+    }
+
+    /// One self-contained term: `@(Term, [Var = Value, ...])` if it is cyclic, as SWI-Prolog writes.
+    pub(crate) fn standalone(cells: &(impl Cells + ?Sized), atoms: &Atoms, term: Cell) -> Term {
+        let mut exporter = Exporter::default();
+        let term = exporter.export(cells, atoms, term);
+        if exporter.cycles.is_empty() {
+            return term;
+        }
+        let equation = |(var, value)| Term::compound("=", [Term::Var(var), value]);
+        Term::compound("@", [term, Term::list(exporter.cycles.into_iter().map(equation))])
+    }
+}

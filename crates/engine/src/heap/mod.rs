@@ -1,0 +1,214 @@
+//! The heap of terms, and the trail that undoes changes to it.
+
+mod address_set;
+mod compare;
+mod convert;
+mod export;
+mod number;
+mod record;
+mod unify;
+mod walk;
+
+pub(crate) use address_set::AddressSet;
+pub(crate) use convert::HeapTree;
+pub(crate) use export::{Exporter, Time};
+pub(crate) use number::read_number;
+pub(crate) use record::{Record, copy_into};
+pub(crate) use walk::{ListEnd, Subterms, is_acyclic};
+
+use crate::atoms::{AtomId, atom};
+use crate::cell::{Address, Cell, Cells, Functor};
+use crate::raw::Stack;
+
+/// One change to the heap, with the time that it was made. The heap's length serves as the clock,
+/// since it never goes back along one branch of the search.
+#[derive(Clone, Copy)]
+pub(crate) struct TrailEntry(u64);
+
+impl TrailEntry {
+    /// Stands for the newest of the heap's `overwritten` cells. No variable lives at address 0.
+    const OVERWRITE: Address = 0;
+
+    #[inline(always)]
+    pub(crate) fn new(address: Address, time: usize) -> TrailEntry {
+        TrailEntry((time as u64) << 32 | address as u64)
+    }
+
+    pub(crate) fn overwrite(time: usize) -> TrailEntry {
+        TrailEntry::new(TrailEntry::OVERWRITE, time)
+    }
+
+    /// The variable that was bound, unless the change was an overwrite.
+    #[inline(always)]
+    pub(crate) fn variable(self) -> Option<Address> {
+        let address = self.0 as u32 as Address;
+        (address != TrailEntry::OVERWRITE).then_some(address)
+    }
+
+    pub(crate) fn time(self) -> usize {
+        (self.0 >> 32) as usize
+    }
+}
+
+pub(crate) struct Heap {
+    pub(crate) cells: Stack<Cell>,
+    pub(crate) trail: Stack<TrailEntry>,
+    /// What destructive assignments replaced, in the order of their entries on the trail.
+    pub(crate) overwritten: Vec<(Address, Cell)>,
+    /// Cells from here up are newer than every choice point, so changes to them need no undoing.
+    pub(crate) trail_below: Address,
+    /// Arguments that unification or comparison has yet to visit, kept for its capacity.
+    pending: Vec<unify::Pairs>,
+}
+
+impl Cells for Heap {
+    #[inline(always)]
+    fn at(&self, address: Address) -> Cell {
+        self.cells[address]
+    }
+}
+
+impl Heap {
+    /// Addresses are stored in 32 bits; this leaves room to overshoot between two checks.
+    pub(crate) const MAX_BYTES: usize = (u32::MAX as usize / 4).saturating_mul(size_of::<Cell>());
+
+    pub(crate) fn new() -> Heap {
+        Heap {
+            cells: Stack::new(vec![Cell::NIL]),
+            trail: Stack::new(Vec::new()),
+            overwritten: Vec::new(),
+            trail_below: 0,
+            pending: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.cells.as_slice())
+            + size_of_val(self.trail.as_slice())
+            + size_of_val(self.overwritten.as_slice())
+    }
+
+    #[inline(always)]
+    pub(crate) fn new_var(&mut self) -> Cell {
+        let var = Cell::var(self.len());
+        self.cells.push(var);
+        var
+    }
+
+    #[inline(always)]
+    pub(crate) fn cons(&mut self, head: Cell, tail: Cell) -> Cell {
+        let list = Cell::list(self.len());
+        self.cells.extend_from_slice(&[head, tail]);
+        list
+    }
+
+    /// Starts a term whose arguments the caller pushes next.
+    #[inline(always)]
+    pub(crate) fn open(&mut self, functor: Functor) -> Cell {
+        let address = self.len();
+        if functor == Functor::LIST {
+            return Cell::list(address);
+        }
+        if functor.arity() == 0 {
+            return Cell::atom(functor.name());
+        }
+        self.cells.push(functor.cell());
+        Cell::structure(address)
+    }
+
+    /// A compound term, or an atom if there are no arguments.
+    pub(crate) fn compound(&mut self, name: AtomId, arguments: &[Cell]) -> Cell {
+        let term = self.open(Functor::new(name, arguments.len()));
+        self.cells.extend_from_slice(arguments);
+        term
+    }
+
+    /// A term whose arguments are new variables.
+    pub(crate) fn most_general(&mut self, functor: Functor) -> Cell {
+        let term = self.open(functor);
+        let first = self.len();
+        self.cells.extend((first..first + functor.arity()).map(Cell::var));
+        term
+    }
+
+    pub(crate) fn list(&mut self, items: impl IntoIterator<Item = Cell>) -> Cell {
+        self.list_with_tail(items, Cell::NIL)
+    }
+
+    pub(crate) fn list_with_tail(
+        &mut self,
+        items: impl IntoIterator<Item = Cell>,
+        tail: Cell,
+    ) -> Cell {
+        let start = self.len();
+        for item in items {
+            self.cons(item, Cell::list(self.len() + 2));
+        }
+        if self.len() == start {
+            return tail;
+        }
+        *self.cells.top_mut() = tail;
+        Cell::list(start)
+    }
+
+    /// `Name/Arity`.
+    pub(crate) fn indicator(&mut self, functor: Functor) -> Cell {
+        self.compound(atom::SLASH, &[Cell::atom(functor.name()), Cell::count(functor.arity())])
+    }
+
+    /// Binds an unbound variable.
+    #[inline(always)]
+    pub(crate) fn bind(&mut self, var: Cell, value: Cell) {
+        let address = var.address();
+        self.cells[address] = value;
+        if address < self.trail_below {
+            self.trail.push(TrailEntry::new(address, self.cells.len()));
+        }
+    }
+
+    /// Replaces any cell, until backtracking puts it back.
+    pub(crate) fn overwrite(&mut self, address: Address, value: Cell) {
+        let old = std::mem::replace(&mut self.cells[address], value);
+        if address < self.trail_below {
+            self.overwritten.push((address, old));
+            self.trail.push(TrailEntry::overwrite(self.cells.len()));
+        }
+    }
+
+    /// Undoes the changes made since the trail had this length.
+    #[inline(always)]
+    pub(crate) fn undo(&mut self, length: usize) {
+        let mut position = self.trail.len();
+        while position > length {
+            position -= 1;
+            match self.trail[position].variable() {
+                Some(address) => self.cells[address] = Cell::var(address),
+                None => self.undo_overwrite(),
+            }
+        }
+        self.trail.truncate(length);
+    }
+
+    #[cold]
+    fn undo_overwrite(&mut self) {
+        if let Some((address, old)) = self.overwritten.pop() {
+            self.cells[address] = old;
+        }
+    }
+
+    /// Runs an experiment, and then takes back every binding and cell that it made.
+    pub(crate) fn tentatively<T>(&mut self, experiment: impl FnOnce(&mut Heap) -> T) -> T {
+        let (cells, trail) = (self.len(), self.trail.len());
+        let trail_below = std::mem::replace(&mut self.trail_below, Address::MAX);
+        let result = experiment(self);
+        self.undo(trail);
+        self.cells.truncate(cells);
+        self.trail_below = trail_below;
+        result
+    }
+}

@@ -1,0 +1,177 @@
+//! Terms copied out of the heap, to outlive backtracking.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::{AddressSet, Heap};
+use crate::cell::{Address, Cell, Cells, Tag};
+
+/// A term laid out as on the heap, but with addresses counted from its own first cell, the root.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Record(Arc<[Cell]>);
+
+impl Record {
+    pub(crate) fn of(source: &(impl Cells + ?Sized), term: Cell) -> Record {
+        Record::with_buffer(source, term, &mut Vec::new())
+    }
+
+    /// Like `of`, but saves allocating a buffer.
+    pub(crate) fn with_buffer(
+        source: &(impl Cells + ?Sized),
+        term: Cell,
+        buffer: &mut Vec<Cell>,
+    ) -> Record {
+        buffer.clear();
+        buffer.push(Cell::NIL);
+        copy_into(source, term, buffer, 0);
+        let record = Record(buffer.as_slice().into());
+        buffer.clear();
+        buffer.shrink_to(TREE_BUDGET);
+        record
+    }
+
+    #[inline(always)]
+    pub(crate) fn root(&self) -> Cell {
+        self.0[0]
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&*self.0) + 2 * size_of::<usize>()
+    }
+}
+
+impl Deref for Record {
+    type Target = [Cell];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Cell] {
+        &self.0
+    }
+}
+
+impl Cells for Record {
+    #[inline(always)]
+    fn at(&self, address: Address) -> Cell {
+        self.0[address]
+    }
+}
+
+/// Up to this many cells a term is copied as a tree. Only beyond it is it worth finding the shared
+/// subterms, which every cyclic term has.
+const TREE_BUDGET: usize = 4096;
+
+/// Appends a copy of a term, with new variables, to `target` and puts its root in `target[slot]`.
+pub(crate) fn copy_into(
+    source: &(impl Cells + ?Sized),
+    term: Cell,
+    target: &mut Vec<Cell>,
+    slot: Address,
+) {
+    let start = target.len();
+    if !copy(source, term, target, slot, None) {
+        target.truncate(start);
+        copy(source, term, target, slot, Some(&shared_subterms(source, term)));
+    }
+}
+
+/// Copies breadth first, with the target as the queue. Gives up at the budget unless it is told
+/// what is shared.
+fn copy(
+    source: &(impl Cells + ?Sized),
+    term: Cell,
+    target: &mut Vec<Cell>,
+    slot: Address,
+    shared: Option<&AddressSet>,
+) -> bool {
+    let budget = if shared.is_some() { usize::MAX } else { target.len() + TREE_BUDGET };
+    let mut copies = FxHashMap::<Cell, Cell>::default();
+    let (mut position, mut next) = (slot, target.len());
+    target[slot] = term;
+    loop {
+        let cell = target[position];
+        next += cell.raw_words();
+        let cell = source.resolve(cell);
+        let mut append = || {
+            let copy = cell.pointing_at(target.len());
+            let end = match cell.tag() {
+                Tag::Boxed => source.boxed_range(cell).end,
+                _ => source.arguments(cell).end,
+            };
+            target.extend((cell.address()..end).map(|address| source.at(address)));
+            copy
+        };
+        let copy = match cell.tag() {
+            Tag::Ref => *copies.entry(cell).or_insert(Cell::var(position)),
+            _ if !cell.is_pointer() => cell,
+            _ if shared.is_some_and(|shared| shared.contains(cell.address())) => {
+                *copies.entry(cell).or_insert_with(append)
+            }
+            _ => append(),
+        };
+        target[position] = copy;
+        if next >= target.len() {
+            return true;
+        }
+        if target.len() > budget {
+            return false;
+        }
+        position = next;
+        next += 1;
+    }
+}
+
+fn shared_subterms(source: &(impl Cells + ?Sized), term: Cell) -> AddressSet {
+    let (mut seen, mut shared) = (AddressSet::default(), AddressSet::default());
+    let mut pending = vec![source.resolve(term)];
+    while let Some(term) = pending.pop() {
+        if !term.is_pointer() || term.is_var() {
+            continue;
+        }
+        if seen.insert(term.address()) {
+            pending.extend(source.arguments(term).rev().map(|address| source.term_at(address)));
+        } else {
+            shared.insert(term.address());
+        }
+    }
+    shared
+}
+
+impl Heap {
+    /// Puts a new copy of recorded cells on the heap, and returns their root.
+    #[inline]
+    pub(crate) fn instantiate(&mut self, record: &[Cell]) -> Cell {
+        self.instantiate_from(record, 0)
+    }
+
+    /// Like `instantiate`, for cells whose first has the address `origin`.
+    #[inline]
+    pub(crate) fn instantiate_from(&mut self, record: &[Cell], origin: Address) -> Cell {
+        let base = self.len();
+        self.cells.extend_from_slice(record);
+        let mut position = base;
+        while position < base + record.len() {
+            let cell = self.cells[position];
+            if cell.is_pointer() {
+                self.cells[position] = cell.pointing_at(cell.address() - origin + base);
+            } else {
+                position += cell.raw_words();
+            }
+            position += 1;
+        }
+        self.cells[base]
+    }
+
+    /// `copy_term/2`.
+    pub(crate) fn duplicate(&mut self, term: Cell) -> Cell {
+        let term = self.resolve(term);
+        if !term.is_pointer() {
+            return term;
+        }
+        let mut copy = Vec::with_capacity(32);
+        copy.push(Cell::NIL);
+        copy_into(self, term, &mut copy, 0);
+        self.instantiate(&copy)
+    }
+}

@@ -1,0 +1,98 @@
+//! All that a program can reach outside itself.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{fmt, io};
+
+use crate::diagnostic::Diagnostic;
+
+/// One of the two standard output streams.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Channel {
+    /// `user_output`.
+    Output,
+    /// `user_error`.
+    Error,
+}
+
+/// Stands behind a program's standard streams.
+pub trait Console: Send + Sync {
+    /// Takes text that the program wrote. An error ends the query with [`End::Stopped`](crate::End::Stopped).
+    fn write(&self, channel: Channel, text: &str) -> io::Result<()>;
+
+    /// Passes on anything that `write` has buffered.
+    fn flush(&self) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// The next line of `user_input` with its line end, or `None` at the end of input.
+    fn read_line(&self) -> io::Result<Option<String>> {
+        Ok(None)
+    }
+
+    /// Hears of each error and warning as loading finds it.
+    fn report(&self, _diagnostic: &Diagnostic) {}
+}
+
+/// A console that keeps what is written to `user_output`, and has no input.
+#[derive(Debug, Default)]
+pub struct Transcript(Mutex<String>);
+
+impl Transcript {
+    /// What has been written since this was last called.
+    pub fn take(&self) -> String {
+        std::mem::take(&mut self.text())
+    }
+
+    fn text(&self) -> MutexGuard<'_, String> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Console for Transcript {
+    fn write(&self, channel: Channel, text: &str) -> io::Result<()> {
+        if channel == Channel::Output {
+            self.text().push_str(text);
+        }
+        Ok(())
+    }
+}
+
+struct Silence;
+
+impl Console for Silence {
+    fn write(&self, _: Channel, _: &str) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// What a program is allowed. By default its output goes nowhere, its input is empty, and it can
+/// open no file.
+#[derive(Clone)]
+pub struct Host {
+    pub(crate) console: Arc<dyn Console>,
+    pub(crate) files: bool,
+}
+
+impl Default for Host {
+    fn default() -> Host {
+        Host { console: Arc::new(Silence), files: false }
+    }
+}
+
+impl Host {
+    /// Connects the standard streams.
+    pub fn with_console(self, console: Arc<dyn Console>) -> Host {
+        Host { console, ..self }
+    }
+
+    /// Lets the program open, load and delete files, with the process's own rights.
+    pub fn with_files(self) -> Host {
+        Host { files: true, ..self }
+    }
+}
+
+impl fmt::Debug for Host {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Host").field("files", &self.files).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,125 @@
+//! A layer's view of the branch that the machine is on.
+
+use std::any::Any;
+
+use mi_term::Term;
+
+use super::{BranchStates, derivation};
+use crate::answer::Names;
+use crate::cell::Cell;
+use crate::diagnostic::Location;
+use crate::heap::{Exporter, Time};
+use crate::machine::{Core, StepRecord};
+use crate::program::Program;
+use crate::proof::Proof;
+
+/// A call that has not returned.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct OpenCall {
+    /// The goal as it was called, without the bindings made since.
+    pub goal: Term,
+    /// The clause that is being tried for it, once one is chosen, unless that was asserted.
+    pub location: Option<Location>,
+}
+
+/// The path through the search that has led to the current point.
+///
+/// The terms from one `Branch` share their variables, and [`Branch::names`] writes them.
+pub struct Branch<'a> {
+    pub(crate) core: &'a mut Core,
+    states: &'a mut BranchStates,
+    names: &'a Names,
+    /// The position of the layer that is looking.
+    pub(crate) layer: usize,
+    exporter: Option<Exporter>,
+}
+
+impl<'a> Branch<'a> {
+    #[inline]
+    pub(crate) fn new(
+        core: &'a mut Core,
+        states: &'a mut BranchStates,
+        names: &'a Names,
+    ) -> Branch<'a> {
+        states.rewind(core.observed.moment);
+        Branch { core, states, names, layer: 0, exporter: None }
+    }
+
+    /// The program, with whatever has been asserted and retracted.
+    pub fn program(&self) -> &Program {
+        &self.core.program
+    }
+
+    /// Writes terms with the query's variable names.
+    pub fn names(&self) -> &Names {
+        self.names
+    }
+
+    /// This layer's value of type `S`, which backtracking rewinds. It starts as `S::default()` and
+    /// is cloned at the first use after each choice point, so it should be small or persistent.
+    pub fn state<S: Any + Clone + Default>(&mut self) -> &mut S {
+        self.states.get_mut(self.core, self.layer)
+    }
+
+    /// How many calls to the program's predicates are open. It is 0 unless history is kept.
+    pub fn depth(&self) -> usize {
+        self.core.depth()
+    }
+
+    /// The open calls to the program's predicates, innermost first, if history is kept. Only those
+    /// that the iterator yields are built, so skipping is cheap.
+    pub fn open_calls(&mut self) -> impl Iterator<Item = OpenCall> {
+        let (core, exporter) = self.exporter();
+        exporter.recall(&core.heap.trail);
+        OpenCalls { core, exporter, next: StepRecord::at(core.observed.call as usize) }
+    }
+
+    /// The steps that have led here, under [`History::Derivation`](super::History::Derivation).
+    pub fn proof(&mut self) -> Proof {
+        let (core, exporter) = self.exporter();
+        derivation::build(core, Some(exporter))
+    }
+
+    /// The same steps as [`Branch::proof`] gives, for much less: every goal is `true`.
+    pub fn outline(&self) -> Proof {
+        derivation::build(self.core, None)
+    }
+
+    pub(crate) fn exporter(&mut self) -> (&Core, &mut Exporter) {
+        let core = &*self.core;
+        (core, self.exporter.get_or_insert_with(|| Exporter::naming(core.query_variables())))
+    }
+
+    pub(crate) fn export(&mut self, term: Cell) -> Term {
+        let (core, exporter) = self.exporter();
+        exporter.export(&core.heap, &core.program.atoms, term)
+    }
+}
+
+struct OpenCalls<'a> {
+    core: &'a Core,
+    exporter: &'a mut Exporter,
+    next: Option<StepRecord>,
+}
+
+impl Iterator for OpenCalls<'_> {
+    type Item = OpenCall;
+
+    fn next(&mut self) -> Option<OpenCall> {
+        self.nth(0)
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<OpenCall> {
+        let heap = &self.core.heap;
+        let outward = std::iter::successors(self.next.take(), |record| record.parent(heap));
+        let record =
+            outward.filter(|record| record.kind(heap).as_template().is_none()).nth(skipped)?;
+        self.next = record.parent(heap);
+        let clause = record.kind(heap).as_clause();
+        Some(OpenCall {
+            goal: derivation::call_at(self.core, self.exporter, record, Time(record.0)),
+            location: clause.and_then(|(position, _)| self.core.program.sources.location(position)),
+        })
+    }
+}

@@ -1,0 +1,161 @@
+//! The trait for what rides on the machine.
+
+mod branch;
+mod derivation;
+mod port;
+mod setup;
+mod state;
+
+pub use branch::{Branch, OpenCall};
+use mi_term::{Indicator, Term};
+pub use port::{Chosen, Port};
+pub use setup::{History, Interest, Setup};
+pub(crate) use state::BranchStates;
+
+use crate::answer::Answer;
+use crate::notes::Notes;
+use crate::outcome::End;
+use crate::program::Program;
+
+/// What a layer decides about a call. When layers disagree, the later variant here prevails.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Go on as plain Prolog would.
+    Run,
+    /// Unify the goal with each of these in turn, in place of running its clauses. Only
+    /// [`Layer::call`] can say this.
+    Answer(Vec<Term>),
+    /// Fail here.
+    Fail,
+    /// Abandon this branch without taking it to have failed. The machine also gives up whatever
+    /// would rest on its failure: the other side of a negation, an else-branch, a `findall/3`, or
+    /// the clauses behind a cut that it had yet to reach.
+    CutOff,
+    /// Throw this ball.
+    Throw(Term),
+}
+
+impl Verdict {
+    pub(crate) fn or(self, other: Verdict) -> Verdict {
+        let rank = |verdict: &Verdict| match verdict {
+            Verdict::Run => 0,
+            Verdict::Answer(_) => 1,
+            Verdict::Fail => 2,
+            Verdict::CutOff => 3,
+            Verdict::Throw(_) => 4,
+        };
+        if rank(&other) > rank(&self) { other } else { self }
+    }
+}
+
+/// The end of a search, for [`Layer::finish`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Ending<'a> {
+    /// Why it ended.
+    pub end: &'a End,
+    /// These go to the [`Outcome`](crate::Outcome).
+    pub notes: &'a mut Notes,
+    /// Answers put here are delivered before the stream ends.
+    pub answers: &'a mut Vec<Answer>,
+}
+
+/// Adds one concern to the [`Machine`](crate::Machine). Every method has a default that does nothing.
+///
+/// A layer pays for what it asks for: [`Layer::start`] says how much history to keep, and
+/// [`Layer::interest`] which ports of each of the program's predicates to report. Built-ins and
+/// the library have no ports, but the goals that they call do.
+///
+/// A layer's own fields last through backtracking. State that belongs to a branch goes in
+/// [`Branch::state`], which backtracking rewinds.
+#[allow(unused_variables)]
+pub trait Layer {
+    /// A search is about to start.
+    fn start(&mut self, setup: &mut Setup<'_>) {}
+
+    /// The ports to report for a predicate. Asked before its first call, and after it changes.
+    fn interest(&mut self, program: &Program, predicate: &Indicator) -> Interest {
+        Interest::NONE
+    }
+
+    /// A call is deeper than this layer's [`Setup::watch_depth`].
+    fn too_deep(&mut self, port: &mut Port<'_>) -> Verdict {
+        Verdict::Run
+    }
+
+    /// A predicate is called.
+    fn call(&mut self, port: &mut Port<'_>) -> Verdict {
+        Verdict::Run
+    }
+
+    /// A clause's head has unified with the goal.
+    fn clause(&mut self, port: &mut Port<'_>, clause: &Chosen) -> Verdict {
+        Verdict::Run
+    }
+
+    /// A call has succeeded.
+    fn exit(&mut self, port: &mut Port<'_>) -> Verdict {
+        Verdict::Run
+    }
+
+    /// Backtracking has come back into a call that succeeded and left alternatives.
+    fn redo(&mut self, port: &mut Port<'_>) {}
+
+    /// A call has no more answers.
+    fn fail(&mut self, port: &mut Port<'_>) {}
+
+    /// The query has succeeded. The layer may add notes to the answer, or return `false` to drop it.
+    fn answer(&mut self, branch: &mut Branch<'_>, answer: &mut Answer) -> bool {
+        true
+    }
+
+    /// Every layer has accepted an answer and added its notes. `None` holds it back.
+    fn deliver(&mut self, answer: Answer) -> Option<Answer> {
+        Some(answer)
+    }
+
+    /// Nothing is left to try. `true` starts another round, on the program as it first was.
+    fn again(&mut self) -> bool {
+        false
+    }
+
+    /// The search is over. After an exception or a limit, `branch` is where it stopped.
+    fn finish(&mut self, branch: &mut Branch<'_>, ending: &mut Ending<'_>) {}
+}
+
+/// A mix of layers: one, a tuple of them, an `Option`, or a list made at run time.
+pub trait Layers<'l> {
+    /// Appends the layers to a list.
+    fn add_to(self, list: &mut Vec<Box<dyn Layer + 'l>>);
+}
+
+impl<'l, L: Layer + 'l> Layers<'l> for L {
+    fn add_to(self, list: &mut Vec<Box<dyn Layer + 'l>>) {
+        list.push(Box::new(self));
+    }
+}
+
+impl<'l> Layers<'l> for Vec<Box<dyn Layer + 'l>> {
+    fn add_to(self, list: &mut Vec<Box<dyn Layer + 'l>>) {
+        list.extend(self);
+    }
+}
+
+impl<'l, L: Layers<'l>> Layers<'l> for Option<L> {
+    fn add_to(self, list: &mut Vec<Box<dyn Layer + 'l>>) {
+        self.into_iter().for_each(|layers| layers.add_to(list));
+    }
+}
+
+macro_rules! tuples {
+    ($(($($part:ident $index:tt),*))*) => {$(
+        impl<'l, $($part: Layers<'l>),*> Layers<'l> for ($($part,)*) {
+            fn add_to(self, list: &mut Vec<Box<dyn Layer + 'l>>) {
+                $(self.$index.add_to(list);)*
+            }
+        }
+    )*};
+}
+
+tuples!((A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3) (A 0, B 1, C 2, D 3, E 4));

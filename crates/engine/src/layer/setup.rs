@@ -1,0 +1,84 @@
+//! What a layer asks of the machine.
+
+use std::ops::BitOr;
+
+use crate::program::Program;
+
+/// How much of the current branch the machine keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum History {
+    /// Nothing.
+    None,
+    /// The calls that are still open, for [`Branch::open_calls`](crate::Branch::open_calls).
+    Stack,
+    /// Every step that has succeeded too, for [`Branch::proof`](crate::Branch::proof).
+    Derivation,
+}
+
+/// A set of ports, combined with `|`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Default)]
+pub struct Interest(u8);
+
+impl Interest {
+    /// No port.
+    pub const NONE: Interest = Interest(0);
+    /// [`Layer::call`](crate::Layer::call).
+    pub const CALLS: Interest = Interest(1);
+    /// [`Layer::clause`](crate::Layer::clause).
+    pub const CLAUSES: Interest = Interest(2);
+    /// [`Layer::exit`](crate::Layer::exit).
+    pub const EXITS: Interest = Interest(4);
+    /// [`Layer::redo`](crate::Layer::redo) and [`Layer::fail`](crate::Layer::fail).
+    pub const BACKTRACKING: Interest = Interest(8);
+
+    /// Whether the two have a port in common.
+    pub(crate) fn overlaps(self, other: Interest) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl BitOr for Interest {
+    type Output = Interest;
+
+    fn bitor(self, other: Interest) -> Interest {
+        Interest(self.0 | other.0)
+    }
+}
+
+/// One layer's requests for one round of a search.
+#[derive(Debug)]
+pub struct Setup<'a> {
+    program: &'a Program,
+    round: usize,
+    pub(crate) history: History,
+    pub(crate) depth_alarm: usize,
+}
+
+impl<'a> Setup<'a> {
+    pub(crate) fn new(program: &'a Program, round: usize) -> Setup<'a> {
+        Setup { program, round, history: History::None, depth_alarm: usize::MAX }
+    }
+
+    /// The program to be searched.
+    pub fn program(&self) -> &'a Program {
+        self.program
+    }
+
+    /// 0 for a new query, and one more each time that [`Layer::again`](crate::Layer::again) restarts it.
+    pub fn round(&self) -> usize {
+        self.round
+    }
+
+    /// Asks for at least this much history.
+    pub fn keep(&mut self, history: History) {
+        self.history = self.history.max(history);
+    }
+
+    /// Asks for [`Layer::too_deep`](crate::Layer::too_deep) at each call that nests deeper than
+    /// this. The query's own goals are at depth 1.
+    pub fn watch_depth(&mut self, depth: usize) {
+        self.keep(History::Stack);
+        self.depth_alarm = depth;
+    }
+}

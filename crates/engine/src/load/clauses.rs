@@ -1,0 +1,161 @@
+//! Adds the clauses of a file, and notices when they are scattered or replace another file's.
+
+use mi_term::{Indicator, Term};
+
+use super::Style;
+use crate::arith::Number;
+use crate::atoms::atom;
+use crate::cell::{Cell, Cells, Functor};
+use crate::diagnostic::Diagnostic;
+use crate::fault::{Fallible, Fault, FaultKind};
+use crate::heap::Exporter;
+use crate::machine::{Core, Origin};
+use crate::outcome::Exception;
+use crate::program::{ClauseId, Definition, Namespace, SourcePosition};
+
+/// What a unit does with a predicate's next clause.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Standing {
+    /// Adds it, and warns if other clauses have come between.
+    Together,
+    Scattered,
+    /// Drops it, since another module has the name.
+    Clashing,
+}
+
+impl Core {
+    /// Adds a clause of the file that is being read, or reports why it cannot.
+    pub(super) fn load_clause(&mut self, clause: Cell) -> Fallible<()> {
+        let Err(fault) = self.add_source_clause(clause) else { return Ok(()) };
+        let FaultKind::Error(formal) = *fault.0 else { return Err(fault) };
+        let formal = formal.build(&mut self.heap, &mut self.program.atoms);
+        let formal = Exporter::standalone(&self.heap, &self.program.atoms, formal);
+        let ball = Term::compound("error", [formal, Term::nil()]);
+        self.report(Exception::new(&self.program, ball).diagnostic);
+        Ok(())
+    }
+
+    fn add_source_clause(&mut self, clause: Cell) -> Fallible<()> {
+        let reading = self.builtins.loader.readings.last();
+        let position = reading
+            .map_or(SourcePosition::NONE, |reading| reading.file.position(reading.sentence.start));
+        let (clause, weight) = self.without_weight(clause)?;
+        if weight.is_some_and(|weight| !(0.0..=1.0).contains(&weight)) {
+            self.report(Diagnostic::error("a clause's weight must be between 0 and 1"));
+            return Ok(());
+        }
+        let functor = self.head_functor(self.split_clause(clause).0)?;
+        if self.standing_of(functor) == Standing::Clashing {
+            return Ok(());
+        }
+        let id = self.add_clause(clause, Origin::Source(position))?;
+        if let Some(weight) = weight {
+            self.program.weights.insert(position, weight);
+            self.program.database.get_mut(id).weighted = true;
+        }
+        Ok(())
+    }
+
+    /// `W::Head` has a weight if `W` is a number or a fraction. Otherwise it is a clause for `::/2`.
+    fn without_weight(&mut self, clause: Cell) -> Fallible<(Cell, Option<f64>)> {
+        let (head, body) = self.split_clause(clause);
+        let Some([weight, head]) = self.heap.args_of(head, atom::WEIGHT) else {
+            return Ok((clause, None));
+        };
+        let [numerator, denominator] =
+            self.heap.args_of(weight, atom::SLASH).unwrap_or([weight, Cell::int(1)]);
+        if !numerator.is_number() || !denominator.is_number() {
+            return Ok((clause, None));
+        }
+        let mut value =
+            |term| -> Result<f64, Fault> { Number::to_float(&self.evaluator().evaluate(term)?) };
+        let weight = value(numerator)? / value(denominator)?;
+        Ok((self.heap.compound(atom::NECK, &[head, body]), Some(weight)))
+    }
+
+    fn standing_of(&mut self, functor: Functor) -> Standing {
+        let predicate = self.program.indicator(functor);
+        let Some(unit) = self.builtins.loader.units.last_mut() else { return Standing::Together };
+        let follows_on = unit.current.replace(predicate.clone()).as_ref() == Some(&predicate);
+        let standing = match unit.defined.get(&predicate) {
+            Some(Standing::Together) if !follows_on => self.scattered(functor, &predicate),
+            Some(&standing) => return standing,
+            None => self.take_over(functor, &predicate),
+        };
+        self.builtins.loader.units.last_mut().map(|unit| unit.defined.insert(predicate, standing));
+        standing
+    }
+
+    fn is_declared(&self, kind: &str, predicate: &Indicator) -> bool {
+        let subject =
+            Term::compound("/", [Term::atom(&predicate.name), Term::int(predicate.arity as i64)]);
+        self.program.declarations(kind).any(|declared| *declared == subject)
+    }
+
+    fn scattered(&mut self, functor: Functor, predicate: &Indicator) -> Standing {
+        let is_static =
+            self.definition_of(functor) == Some((Namespace::Program, Definition::Static));
+        let expected = self.is_declared("discontiguous", predicate)
+            || self.is_declared("multifile", predicate);
+        if is_static && !expected && self.checks_style(Style::Discontiguous) {
+            let hint = format!(
+                "check the name and the number of arguments, or add `:- discontiguous {predicate}.`"
+            );
+            self.report(
+                Diagnostic::warning(format!("the clauses of {predicate} are not together"))
+                    .with_hint(hint),
+            );
+        }
+        Standing::Scattered
+    }
+
+    /// A file's clauses replace those from an earlier load of it. As in SWI-Prolog they replace
+    /// another file's too, unless the predicate is dynamic or multifile.
+    fn take_over(&mut self, functor: Functor, predicate: &Indicator) -> Standing {
+        let (database, sources) = (&self.program.database, &self.program.sources);
+        let existing = database.find(Namespace::Program, functor).map(|id| database.get(id));
+        let (Some(existing), Some(reading)) = (existing, self.builtins.loader.readings.last())
+        else {
+            return Standing::Together;
+        };
+        let here = reading.file.source.name();
+        let shared =
+            existing.definition == Definition::Dynamic || self.is_declared("multifile", predicate);
+        let file_of = |position| sources.find(position).map(|(file, _)| file.source.name());
+        let loaded =
+            existing.clauses().filter_map(|(id, clause)| Some((id, file_of(clause.position)?)));
+        let (replaced, files): (Vec<ClauseId>, Vec<&str>) =
+            loaded.filter(|&(_, file)| !shared || file == here).unzip();
+        if let Some(other) = files.into_iter().find(|&file| file != here) {
+            let module_in = |file: &str| {
+                self.program
+                    .declarations("module")
+                    .find(|module| module.args()[0].as_atom() == Some(file))
+            };
+            if let Some(module) = module_in(here).or(module_in(other)) {
+                let message = format!(
+                    "{predicate} is defined in both {other} and {here}, one of them the module {}",
+                    module.args()[1]
+                );
+                self.report(
+                    Diagnostic::error(message)
+                        .with_hint("all modules share one namespace, so rename one of the two"),
+                );
+                return Standing::Clashing;
+            }
+            let hint = format!(
+                "to keep the clauses of both files, put `:- multifile {predicate}.` in the first"
+            );
+            self.report(
+                Diagnostic::warning(format!(
+                    "this replaces the clauses of {predicate} from {other}"
+                ))
+                .with_hint(hint),
+            );
+        }
+        let link = self.link_of(functor);
+        replaced.into_iter().for_each(|clause| self.erase(link, clause));
+        self.links.unlink(link);
+        Standing::Together
+    }
+}

@@ -1,0 +1,164 @@
+//! The steps that `library/load.pl` is made of.
+
+use mi_term::{Reader, Sentence, Span, Term};
+
+use super::{Reading, Style, Unit, files};
+use crate::atoms::atom;
+use crate::builtins::natives;
+use crate::cell::{Cell, Cells, Functor};
+use crate::diagnostic::Diagnostic;
+use crate::fault::Truth;
+use crate::heap::Exporter;
+use crate::machine::Core;
+use crate::program::{Namespace, SourcePosition};
+
+natives! {
+    Effect "$load_open" / 2 => open,
+    Effect "$load_close" / 0 => close,
+    Effect "$load_next" / 1 => next,
+    Effect "$load_clause" / 1 => |core, [clause]| core.load_clause(clause).map(|()| true),
+    Effect "$load_context" / 3 => context,
+    Effect "$load_raised" / 2 => raised,
+    Effect "$load_failed" / 2 => failed,
+    Effect "$load_style" / 2 => style,
+    Effect "$source_read" / 2 => files::read,
+    Effect "$source_is_loaded" / 1 => files::is_loaded,
+}
+
+fn position_of(term: Cell) -> SourcePosition {
+    term.as_int()
+        .and_then(|value| value.try_into().ok())
+        .map_or(SourcePosition::NONE, SourcePosition)
+}
+
+fn open(core: &mut Core, [start, included]: [Cell; 2]) -> Truth {
+    let Some(file) = core.program.sources.starting_at(position_of(start)) else { return Ok(false) };
+    let (loader, included) = (&mut core.builtins.loader, included == Cell::TRUE);
+    let included = included && !loader.units.is_empty();
+    loader.readings.push(Reading { file, offset: 0, sentence: Span::new(0, 0), included });
+    loader.units.extend((!included).then(Unit::default));
+    Ok(true)
+}
+
+fn close(core: &mut Core, []: [Cell; 0]) -> Truth {
+    let loader = &mut core.builtins.loader;
+    if loader.readings.pop().is_some_and(|reading| !reading.included) {
+        loader.units.pop();
+    }
+    Ok(true)
+}
+
+/// Adds plain clauses until a sentence needs Prolog, and gives that. After a batch it fails
+/// instead, so that the machine can check its limits.
+fn next(core: &mut Core, [item]: [Cell; 1]) -> Truth {
+    const BATCH: usize = 256;
+    let expands = core
+        .program
+        .database
+        .find(Namespace::Program, Functor::new(atom::TERM_EXPANSION, 2))
+        .is_some();
+    for _ in 0..BATCH {
+        let Some(sentence) = read(core) else {
+            return Ok(core.heap.unify(item, Cell::atom(atom::END_OF_FILE)));
+        };
+        let start = core.heap.len();
+        let term = core.heap.import(&sentence.term, &mut core.program.atoms);
+        let special = matches!(
+            sentence.term.functor(),
+            Some((":-" | "?-", 1) | ("-->", 2) | ("end_of_file", 0))
+        );
+        if special || expands {
+            return Ok(core.heap.unify(item, term));
+        }
+        core.load_clause(term)?;
+        core.heap.cells.truncate(start);
+    }
+    Ok(false)
+}
+
+/// The next sentence that can be read, after reporting those that cannot.
+fn read(core: &mut Core) -> Option<Sentence> {
+    loop {
+        let reading = core.builtins.loader.readings.last_mut()?;
+        let mut reader = Reader::at(reading.file.source.text(), reading.offset);
+        let result = reader.read(&core.program.syntax)?;
+        reading.offset = reader.offset();
+        match result {
+            Ok(sentence) => {
+                reading.sentence = sentence.span;
+                warn_of_singletons(core, &sentence);
+                return Some(sentence);
+            }
+            Err(error) => {
+                let excerpt = reading.file.excerpt(error.span);
+                core.report(Diagnostic::syntax_error(&error, excerpt));
+            }
+        }
+    }
+}
+
+fn warn_of_singletons(core: &mut Core, sentence: &Sentence) {
+    let single = sentence.variables.iter().filter(|variable| variable.occurrences == 1);
+    let named =
+        single.filter_map(|variable| Some((variable.name.as_ref()?.as_str(), variable.span)));
+    let (names, spans): (Vec<_>, Vec<_>) = named.filter(|(name, _)| !name.starts_with('_')).unzip();
+    let (Some(&span), Some(reading)) = (spans.first(), core.builtins.loader.readings.last()) else {
+        return;
+    };
+    if matches!(sentence.term.functor(), Some((":-" | "?-", 1)))
+        || !core.checks_style(Style::Singleton)
+    {
+        return;
+    }
+    let message = match names.as_slice() {
+        [name] => format!("the variable {name} appears only once in this clause"),
+        _ => format!("the variables {} appear only once in this clause", names.join(", ")),
+    };
+    let hint = format!("check its spelling, or write _{} if its value is not needed", names[0]);
+    core.report(Diagnostic::warning(message).with_hint(hint).at(reading.file.excerpt(span)));
+}
+
+/// How many units are being loaded, the position of the last sentence, and the name of its file.
+fn context(core: &mut Core, [depth, position, file]: [Cell; 3]) -> Truth {
+    let loader = &core.builtins.loader;
+    let Some(reading) = loader.readings.last() else { return Ok(false) };
+    let here = Cell::int(reading.file.position(reading.sentence.start).0.into());
+    let name = Cell::atom(core.program.atoms.intern(reading.file.source.name()));
+    let heap = &mut core.heap;
+    Ok(heap.unify(depth, Cell::count(loader.units.len()))
+        && heap.unify(position, here)
+        && heap.unify(file, name))
+}
+
+fn report_at(core: &mut Core, mut diagnostic: Diagnostic, position: Cell) -> Truth {
+    if diagnostic.excerpt.is_none() {
+        let sentence = core.program.reread(position_of(position));
+        diagnostic.excerpt = sentence.map(|(file, sentence)| file.excerpt(sentence.span));
+    }
+    core.report(diagnostic);
+    Ok(true)
+}
+
+fn raised(core: &mut Core, [ball, position]: [Cell; 2]) -> Truth {
+    report_at(core, core.describe_ball(ball).diagnostic, position)
+}
+
+fn failed(core: &mut Core, [goal, position]: [Cell; 2]) -> Truth {
+    let goal: Term = Exporter::standalone(&core.heap, &core.program.atoms, goal);
+    let text = crate::report::brief(&core.program, &goal);
+    report_at(core, Diagnostic::warning(format!("the directive failed: {text}")), position)
+}
+
+fn style(core: &mut Core, [sign, name]: [Cell; 2]) -> Truth {
+    let style = match core.heap.functor(name).map(|functor| core.program.atoms.text(functor.name()))
+    {
+        Some("singleton") => Style::Singleton,
+        Some("discontiguous") => Style::Discontiguous,
+        _ => return Ok(true),
+    };
+    if let Some(unit) = core.builtins.loader.units.last_mut() {
+        unit.silenced.retain(|&silenced| silenced != style);
+        unit.silenced.extend((sign == Cell::atom(atom::MINUS)).then_some(style));
+    }
+    Ok(true)
+}

@@ -1,0 +1,87 @@
+//! The built-ins that choose what runs next, and so cannot be ordinary natives.
+
+use mi_term::Dialect;
+
+use super::Core;
+use super::cursors::Purpose;
+use super::definitions::static_procedure;
+use crate::atoms::atom;
+use crate::cell::{Cell, Cells};
+use crate::code::Code;
+use crate::fault::{Fallible, Fault};
+use crate::program::{Definition, Namespace};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Control {
+    /// `call/N`, with this many extra arguments.
+    Call(u8),
+    Clause,
+    Retract,
+}
+
+impl Control {
+    const MOST_EXTRA_ARGUMENTS: u8 = 10;
+
+    pub(crate) fn all() -> impl Iterator<Item = (&'static str, usize, Control)> {
+        let calls = (0..=Control::MOST_EXTRA_ARGUMENTS).map(Control::Call);
+        calls.chain([Control::Clause, Control::Retract]).map(|control| {
+            let (name, arity) = control.indicator();
+            (name, arity, control)
+        })
+    }
+
+    pub(super) fn indicator(self) -> (&'static str, usize) {
+        match self {
+            Control::Call(extra) => ("call", 1 + usize::from(extra)),
+            Control::Clause => ("clause", 2),
+            Control::Retract => ("retract", 1),
+        }
+    }
+}
+
+impl Core {
+    /// Returns the code to go on with, or `None` to fail.
+    #[inline(never)]
+    pub(super) fn control(&mut self, control: Control) -> Fallible<Option<Code>> {
+        let first = self.heap.resolve(self.slots[0]);
+        match control {
+            Control::Call(extra) => self.meta_call(first, extra.into()).map(Some),
+            Control::Clause => {
+                self.clause(self.unqualified(first), self.heap.resolve(self.slots[1]))
+            }
+            Control::Retract => self.retract(first),
+        }
+    }
+
+    fn clause(&mut self, head: Cell, body: Cell) -> Fallible<Option<Code>> {
+        let functor = self.head_functor(head)?;
+        if !body.is_var() && !body.is_callable() {
+            return Err(Fault::wrong_type(atom::CALLABLE, body));
+        }
+        match self.definition_of(functor) {
+            None => return Ok(None),
+            Some((_, Definition::Dynamic)) => {}
+            Some((Namespace::Program, _)) if self.program.dialect() != Dialect::Iso => {}
+            Some(_) => {
+                return Err(Fault::permission(atom::ACCESS, atom::PRIVATE_PROCEDURE, functor));
+            }
+        }
+        self.slots[0] = head;
+        let link = self.link_of(functor);
+        Ok(self.scan(link, Purpose::Inspect))
+    }
+
+    fn retract(&mut self, clause: Cell) -> Fallible<Option<Code>> {
+        let (head, body) = self.split_clause(clause);
+        let functor = self.head_functor(head)?;
+        let link = self.link_of(functor);
+        match self.links.get(link).predicate.map(|id| self.program.database.get(id).definition) {
+            None | Some(Definition::Abolished) => Ok(None),
+            Some(Definition::Dynamic) => {
+                (self.slots[0], self.slots[1]) = (head, body);
+                Ok(self.scan(link, Purpose::Retract))
+            }
+            Some(_) => Err(static_procedure(functor)),
+        }
+    }
+}

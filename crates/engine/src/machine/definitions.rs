@@ -1,0 +1,176 @@
+//! Adds clauses and predicates to the program, and keeps the compiled code true to them.
+
+use super::{Core, LinkId};
+use crate::atoms::atom;
+use crate::cell::{Cell, Cells, Functor};
+use crate::code::Loc;
+use crate::fault::{Fallible, Fault};
+use crate::heap::{Record, is_acyclic};
+use crate::program::{Definition, Namespace, Placement, PredicateId, SourcePosition, StoredClause};
+
+/// Where a new clause comes from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Asserted(Placement),
+    Source(SourcePosition),
+}
+
+/// The connectives that `call/1` and clause bodies look through.
+pub(super) fn is_connective(functor: Functor) -> bool {
+    functor.arity() == 2
+        && matches!(functor.name(), atom::COMMA | atom::SEMICOLON | atom::ARROW | atom::SOFT_ARROW)
+}
+
+impl Core {
+    /// A resolved term without the module names before it. There is one namespace for all modules.
+    pub(crate) fn unqualified(&self, mut term: Cell) -> Cell {
+        // Bounded, since the term may be cyclic.
+        for _ in 0..self.heap.len() {
+            match self.heap.args_of(term, atom::COLON) {
+                Some([module, inner]) if module.as_atom().is_some() => term = inner,
+                _ => break,
+            }
+        }
+        term
+    }
+
+    /// The functor of a resolved head.
+    pub(crate) fn head_functor(&self, head: Cell) -> Fallible<Functor> {
+        self.heap.functor(head).ok_or_else(|| Fault::expected(atom::CALLABLE, head))
+    }
+
+    /// The head and body of a resolved clause.
+    pub(crate) fn split_clause(&self, clause: Cell) -> (Cell, Cell) {
+        let clause = self.unqualified(clause);
+        let [head, body] = self.heap.args_of(clause, atom::NECK).unwrap_or([clause, Cell::TRUE]);
+        (self.unqualified(head), body)
+    }
+
+    /// The link for what the program means by a name.
+    pub(crate) fn link_of(&mut self, functor: Functor) -> LinkId {
+        self.links.resolve(&self.program.database, Namespace::Program, functor)
+    }
+
+    /// The predicate that the program means by a name, if it has a definition.
+    pub(crate) fn definition_of(&self, functor: Functor) -> Option<(Namespace, Definition)> {
+        let predicate =
+            self.program.database.get(self.program.database.resolve(Namespace::Program, functor)?);
+        (predicate.definition != Definition::Abolished)
+            .then_some((predicate.namespace, predicate.definition))
+    }
+
+    /// The predicate that clauses for a name go to. It is created as `wanted` if it is new, and
+    /// must be dynamic if that is wanted.
+    pub(crate) fn modifiable(
+        &mut self,
+        functor: Functor,
+        wanted: Definition,
+    ) -> Fallible<(LinkId, PredicateId)> {
+        let link = self.link_of(functor);
+        let linked = self.links.get(link);
+        let existing = linked.predicate.map(|id| (id, self.program.database.get(id).definition));
+        let id = match (existing, linked.namespace) {
+            (Some((id, Definition::Dynamic)), _) => id,
+            (Some((id, Definition::Static)), Namespace::Program)
+                if wanted == Definition::Static =>
+            {
+                id
+            }
+            (Some((id, Definition::Abolished)), _) => {
+                self.redefine(link, id, wanted);
+                id
+            }
+            (Some(_), Namespace::Program) => return Err(static_procedure(functor)),
+            _ => {
+                let id = self.define(functor, wanted)?;
+                return Ok((self.link_of(functor), id));
+            }
+        };
+        Ok((link, id))
+    }
+
+    fn define(&mut self, functor: Functor, definition: Definition) -> Fallible<PredicateId> {
+        let library = self.program.database.find(Namespace::Library, functor).is_some();
+        if self.program.is_standard(functor) || library && self.program.is_private(functor) {
+            return Err(static_procedure(functor));
+        }
+        if functor.arity() > Loc::MAX_ARGUMENTS {
+            return Err(Fault::representation(atom::MAX_PROCEDURE_ARITY));
+        }
+        let id = self.program.database.define(Namespace::Program, functor, definition);
+        self.links.note_definition(&self.program.database, functor, id);
+        Ok(id)
+    }
+
+    pub(crate) fn redefine(&mut self, link: LinkId, id: PredicateId, definition: Definition) {
+        self.program.database.get_mut(id).definition = definition;
+        self.links.unlink(link);
+    }
+
+    /// Makes one of the program's predicates unknown again.
+    pub(crate) fn abolish(&mut self, functor: Functor) {
+        let link = self.link_of(functor);
+        let Some(id) = self.links.get(link).predicate else { return };
+        let clauses: Vec<_> =
+            self.program.database.get(id).clauses().map(|(clause, _)| clause).collect();
+        clauses.into_iter().for_each(|clause| self.erase(link, clause));
+        self.redefine(link, id, Definition::Abolished);
+    }
+
+    /// Adds a resolved term as a clause.
+    pub(crate) fn add_clause(&mut self, clause: Cell, origin: Origin) -> Fallible<PredicateId> {
+        let (head, body) = self.split_clause(clause);
+        let functor = self.head_functor(head)?;
+        let is_rule = body != Cell::TRUE;
+        let mut term = head;
+        if is_rule {
+            if !is_acyclic(&self.heap, clause) {
+                return Err(Fault::representation(atom::ACYCLIC_TERM));
+            }
+            let body = self.convert_body(body)?;
+            term = self.heap.compound(atom::NECK, &[head, body]);
+        }
+        let (wanted, position, placement) = match origin {
+            Origin::Asserted(placement) => (Definition::Dynamic, SourcePosition::NONE, placement),
+            Origin::Source(position) => (Definition::Static, position, Placement::Last),
+        };
+        let (link, id) = self.modifiable(functor, wanted)?;
+        let clause = StoredClause::new(
+            Record::with_buffer(&self.heap, term, &mut self.buffer),
+            position,
+            is_rule,
+        );
+        self.budget.charge(clause.bytes());
+        self.program.database.add(id, clause, placement);
+        if self.program.database.get(id).definition == Definition::Static {
+            self.links.unlink(link);
+        }
+        Ok(id)
+    }
+
+    /// A copy of a finite body's connectives in which each variable goal has become `call(Goal)`.
+    fn convert_body(&mut self, body: Cell) -> Fallible<Cell> {
+        let root = self.heap.len();
+        self.heap.cells.push(body);
+        let mut pending = vec![root];
+        while let Some(slot) = pending.pop() {
+            let goal = self.heap.term_at(slot);
+            self.heap.cells[slot] = match self.heap.functor(goal) {
+                Some(functor) if is_connective(functor) => {
+                    let parts = [0, 1].map(|index| self.heap.argument(goal, index));
+                    let copy = self.heap.compound(functor.name(), &parts);
+                    pending.extend(self.heap.arguments(copy));
+                    copy
+                }
+                Some(_) => goal,
+                None if goal.is_var() => self.heap.compound(atom::CALL, &[goal]),
+                None => return Err(Fault::wrong_type(atom::CALLABLE, body)),
+            };
+        }
+        Ok(self.heap.at(root))
+    }
+}
+
+pub(crate) fn static_procedure(functor: Functor) -> Fault {
+    Fault::permission(atom::MODIFY, atom::STATIC_PROCEDURE, functor)
+}

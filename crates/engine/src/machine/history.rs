@@ -1,0 +1,176 @@
+//! The history of the current branch, kept for the layers that ask for it.
+//!
+//! Each call and each noted goal is a term on the heap that points to its parent and to the step
+//! before it. So recording takes constant work, backtracking truncates the log, and the collector
+//! treats the goals in it like any other terms.
+
+use mi_term::Term;
+
+use super::Core;
+use crate::atoms::atom;
+use crate::cell::{Address, Cell, Cells, Functor};
+use crate::heap::Heap;
+use crate::layer::History;
+use crate::program::SourcePosition;
+use crate::proof::NodeKind;
+
+/// Dates the layers' branch state. It grows by at most one for each choice point.
+pub(crate) type Moment = u32;
+
+/// The part of a noted goal that is the same each time it runs.
+pub(crate) struct Template {
+    /// With its variables numbered in order.
+    pub(crate) goal: Term,
+    pub(crate) kind: NodeKind,
+    /// Whether later bindings could make the goal look false.
+    pub(crate) as_it_stood: bool,
+}
+
+impl Template {
+    /// `has_run` tells a goal noted after it succeeded from a library call noted before it starts.
+    pub(crate) fn new(goal: Term, has_run: bool) -> Template {
+        let kind = match goal.functor() {
+            Some(("\\+" | "not", 1)) => NodeKind::Negation,
+            Some(
+                ("forall", 2)
+                | ("findall" | "aggregate_all" | "aggregate", 3 | 4)
+                | ("bagof" | "setof", 3),
+            ) => NodeKind::Aggregate,
+            _ => NodeKind::Builtin,
+        };
+        Template { as_it_stood: has_run && goal.functor() != Some(("=", 2)), goal, kind }
+    }
+}
+
+/// The registers that serve the layers. Backtracking restores them.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Observed {
+    /// The record of the call that is running.
+    pub(crate) call: u32,
+    /// The newest record.
+    pub(crate) last: u32,
+    pub(crate) moment: Moment,
+}
+
+/// What a step is, packed in 34 bits.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct StepKind(u64);
+
+impl StepKind {
+    const BITS: u32 = 34;
+    /// A call for which no clause has been chosen.
+    const OPEN: u64 = 0;
+    const FACT: u64 = 1;
+    const RULE: u64 = 2;
+    const GOAL: u64 = 3;
+
+    pub(crate) fn clause(position: SourcePosition, is_rule: bool) -> StepKind {
+        StepKind(u64::from(position.0) << 2 | if is_rule { StepKind::RULE } else { StepKind::FACT })
+    }
+
+    /// The clause's position, and whether it is a rule.
+    pub(crate) fn as_clause(self) -> Option<(SourcePosition, bool)> {
+        matches!(self.0 & 3, StepKind::FACT | StepKind::RULE)
+            .then_some((SourcePosition((self.0 >> 2) as u32), self.0 & 3 == StepKind::RULE))
+    }
+
+    /// The index of a noted goal among the templates.
+    pub(crate) fn as_template(self) -> Option<usize> {
+        (self.0 & 3 == StepKind::GOAL).then_some((self.0 >> 2) as usize)
+    }
+}
+
+/// The address of `Name(Parent, Previous, DepthAndKind, Argument...)`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct StepRecord(pub(crate) Address);
+
+impl StepRecord {
+    pub(super) const FIELDS: usize = 3;
+    pub(crate) const MAX_DEPTH: usize = (1 << 26) - 2;
+    /// The record at address 0, which stands for the query.
+    pub(super) const ROOT: [Cell; 4] =
+        [Functor::new(atom::GOAL, StepRecord::FIELDS).cell(), Cell::NIL, Cell::NIL, Cell::int(0)];
+
+    pub(crate) fn at(address: Address) -> Option<StepRecord> {
+        (address != 0).then_some(StepRecord(address))
+    }
+
+    pub(crate) fn parent(self, heap: &Heap) -> Option<StepRecord> {
+        StepRecord::at(heap.at(self.0 + 1).address())
+    }
+
+    pub(crate) fn previous(self, heap: &Heap) -> Option<StepRecord> {
+        StepRecord::at(heap.at(self.0 + 2).address())
+    }
+
+    #[inline(always)]
+    pub(crate) fn depth(self, heap: &Heap) -> usize {
+        (heap.at(self.0 + 3).int_value() >> StepKind::BITS) as usize
+    }
+
+    pub(crate) fn kind(self, heap: &Heap) -> StepKind {
+        StepKind(heap.at(self.0 + 3).int_value() as u64 & ((1 << StepKind::BITS) - 1))
+    }
+
+    /// The called predicate. For a noted goal, only the arity counts: that of its variables.
+    pub(crate) fn functor(self, heap: &Heap) -> Functor {
+        let functor = heap.at(self.0).functor();
+        Functor::new(functor.name(), functor.arity() - StepRecord::FIELDS)
+    }
+
+    pub(crate) fn argument(self, heap: &Heap, index: usize) -> Cell {
+        heap.at(self.0 + 1 + StepRecord::FIELDS + index)
+    }
+}
+
+#[inline(always)]
+fn depth_and_kind(depth: usize, kind: u64) -> Cell {
+    Cell::int(((depth as u64) << StepKind::BITS | kind) as i64)
+}
+
+impl Core {
+    #[inline(always)]
+    fn open_record(&mut self, functor: Functor, depth: usize, kind: u64) -> u32 {
+        let address = self.heap.len() as u32;
+        self.heap.cells.extend_from_slice(&[
+            Functor::new(functor.name(), functor.arity() + StepRecord::FIELDS).cell(),
+            Cell::structure(self.observed.call as Address),
+            Cell::structure(self.observed.last as Address),
+            depth_and_kind(depth, kind),
+        ]);
+        if self.history == History::Derivation {
+            self.observed.last = address;
+        }
+        address
+    }
+
+    /// How many calls to the program's predicates are open.
+    #[inline(always)]
+    pub(crate) fn depth(&self) -> usize {
+        StepRecord(self.observed.call as Address).depth(&self.heap)
+    }
+
+    /// Records the call in the registers, and returns whether it is within the depth alarm.
+    #[inline(always)]
+    pub(super) fn record_call(&mut self, functor: Functor) -> bool {
+        let depth = self.depth() + 1;
+        self.observed.call = self.open_record(functor, depth, StepKind::OPEN);
+        for register in 0..functor.arity() {
+            self.heap.cells.push(self.slots[register]);
+        }
+        depth <= self.depth_alarm
+    }
+
+    /// Needs no trailing: backtracking either drops the record or chooses another clause.
+    #[inline(always)]
+    pub(super) fn record_clause(&mut self, kind: StepKind) {
+        self.heap.cells[self.observed.call as Address + 3] = depth_and_kind(self.depth(), kind.0);
+    }
+
+    /// Starts the record of a goal, whose variables the caller pushes next.
+    #[inline(always)]
+    pub(super) fn record_goal(&mut self, template: u32, variables: u32) -> u32 {
+        let kind = u64::from(template) << 2 | StepKind::GOAL;
+        self.open_record(Functor::new(atom::GOAL, variables as usize), self.depth(), kind)
+    }
+}

@@ -1,0 +1,101 @@
+//! What the machine does for the layers: watching a call to its end, answering it, cutting it off.
+
+use mi_term::Term;
+
+use super::{ChoiceKind, Core, Event, LinkId};
+use crate::atoms::atom;
+use crate::cell::{Cell, Functor};
+use crate::code::Loc;
+use crate::fault::Fault;
+use crate::layer::Interest;
+
+/// The slots of the frame that waits for a watched call to exit.
+pub(super) const GOAL_SLOT: Loc = Loc::slot(0);
+const LINK_SLOT: Loc = Loc::slot(1);
+const BARRIER_SLOT: Loc = Loc::slot(2);
+const WATCH_FRAME: usize = Loc::FRAME_HEADER + 3;
+
+impl Core {
+    /// Puts the exit port in the success continuation of the call being made, and the fail port in
+    /// its failure continuation, as far as the layers want them.
+    pub(crate) fn watch(&mut self, link: LinkId, goal: Cell) {
+        let interest = self.links.get(link).interest;
+        if !interest.overlaps(Interest::CLAUSES | Interest::EXITS | Interest::BACKTRACKING) {
+            return;
+        }
+        self.allocate(WATCH_FRAME);
+        self.set(GOAL_SLOT, goal);
+        self.set(LINK_SLOT, Cell::count(link.index()));
+        self.set(BARRIER_SLOT, Cell::barrier(self.choices.len()));
+        self.return_to = self.stubs.exit_port;
+        if interest.overlaps(Interest::BACKTRACKING) {
+            self.push_choice(self.stubs.fail_port, ChoiceKind::Port);
+        }
+    }
+
+    /// The predicate and the goal of the watched call that an event is about.
+    pub(crate) fn watched(&self, event: Event) -> (LinkId, Cell) {
+        let frame = if matches!(event, Event::Clause(_)) {
+            self.caller(self.frame).frame
+        } else {
+            self.frame
+        };
+        let link = self.slots[LINK_SLOT.index(frame)].int_value() as usize;
+        (LinkId::at(link), self.slots[GOAL_SLOT.index(frame)])
+    }
+
+    /// A call that has left alternatives can be redone. One that has not is finished with.
+    pub(crate) fn exited(&mut self, link: LinkId) {
+        if !self.links.get(link).interest.overlaps(Interest::BACKTRACKING) {
+            return;
+        }
+        if self.get(BARRIER_SLOT).barrier_height() + 1 == self.choices.len() {
+            self.pop_choice();
+        } else {
+            self.return_to = self.stubs.exit_port;
+            self.push_choice(self.stubs.redo_port, ChoiceKind::Port);
+        }
+    }
+
+    /// Unifies the goal with each of the answers in turn, in place of running its clauses.
+    pub(crate) fn answer_call(&mut self, goal: Cell, answers: &[Term]) {
+        let answers: Vec<Cell> = answers
+            .iter()
+            .map(|answer| self.heap.import(answer, &mut self.program.atoms))
+            .collect();
+        (self.slots[0], self.slots[1]) = (goal, self.heap.list(answers));
+        self.next = self.jump_to_library(Functor::new(atom::MEMBER, 2));
+    }
+
+    pub(crate) fn fail_call(&mut self) {
+        self.next = self.stubs.fail;
+    }
+
+    pub(crate) fn throw_from_call(&mut self, fault: Fault) {
+        self.next = self.raise(fault, self.stubs.fail);
+    }
+
+    /// Abandons the current branch without letting that count as failure.
+    ///
+    /// Had the branch gone on, it might have reached any cut in its continuation, ended a negation
+    /// or added to a `findall/3`, or thrown to a `catch/3` around it. The alternatives that any of
+    /// those would remove hold only if it really fails, so they are given up too.
+    pub(crate) fn cut_off(&mut self) {
+        let mut lowest =
+            self.active_catches(self.choices.len()).last().unwrap_or(self.choices.len());
+        let mut doubtful = Vec::new();
+        for outer in self.chain(self.continuation()) {
+            let Some(site) = outer.site() else { continue };
+            let height = |slot: &Loc| self.slots[slot.index(outer.frame)].barrier_height();
+            lowest = site.cuts.iter().map(height).fold(lowest, usize::min);
+            doubtful.extend(site.soft_cuts.iter().map(height));
+        }
+        for position in doubtful.into_iter().chain(lowest..self.choices.len()) {
+            let kind = self.choices.get(position).map(|choice| choice.kind);
+            if matches!(kind, Some(ChoiceKind::Plain | ChoiceKind::Scan | ChoiceKind::Catch)) {
+                self.disable_choice(position);
+            }
+        }
+        self.fail_call();
+    }
+}

@@ -1,0 +1,247 @@
+//! The machine: one loop over two continuations.
+//!
+//! The *success continuation* is a return address and a chain of [frames](frames). The *failure
+//! continuation* is a stack of [choice points](choices) with the heap's trail. [`Core::run`] goes
+//! until something needs the layers or the caller, and returns that as an [`Event`]; so it is never
+//! nested, and holds no layer.
+
+mod arithmetic;
+mod choices;
+mod collect;
+mod constraints;
+mod control;
+mod cursors;
+mod definitions;
+mod exceptions;
+mod frames;
+mod history;
+mod hooks;
+mod links;
+mod meta_call;
+mod run;
+mod safepoint;
+mod terms;
+
+pub(crate) use choices::{Choice, ChoiceKind};
+pub(crate) use control::Control;
+pub(crate) use definitions::{Origin, static_procedure};
+pub(crate) use history::{Moment, Observed, StepKind, StepRecord, Template};
+pub(crate) use links::{Callee, LinkId, Links, Target};
+use mi_term::Term;
+use rustc_hash::FxHashMap;
+
+use crate::arith::Surroundings;
+use crate::builtins;
+use crate::cell::{Address, Cell, Cells};
+use crate::code::{Block, Code, Instr, Loc, Site, Tally};
+use crate::heap::Heap;
+use crate::layer::History;
+use crate::outcome::End;
+use crate::program::{Program, SourcePosition};
+use crate::query::Limits;
+use crate::raw::Stack;
+
+/// Why the machine has paused.
+#[derive(Clone, Copy)]
+pub(crate) enum Event {
+    Answer,
+    /// The search is over, for the reason in `Core::end`.
+    Ended,
+    /// A predicate is called for the first time, and the layers must say what they want to see of it.
+    Link(LinkId),
+    TooDeep,
+    Call(LinkId),
+    Clause(SourcePosition),
+    Exit,
+    Redo,
+    Fail,
+}
+
+/// Heap cells that are always there, after the history's root.
+pub(crate) mod root {
+    use super::{Address, StepRecord};
+
+    /// The list of the query's variables.
+    pub(crate) const VARIABLES: Address = StepRecord::FIELDS + 1;
+    /// The list of `Name-Value` pairs set by `b_setval/2`.
+    pub(crate) const GLOBALS: Address = VARIABLES + 1;
+    pub(crate) const END: Address = GLOBALS + 1;
+}
+
+/// Short runs of code that belong to no predicate.
+struct Stubs {
+    start: Code,
+    answer: Code,
+    ended: Code,
+    fail: Code,
+    scan_again: Code,
+    exit_port: Code,
+    redo_port: Code,
+    fail_port: Code,
+    _block: Block,
+}
+
+impl Stubs {
+    fn new() -> Stubs {
+        let mut block = Block::default();
+        // A return address follows the call that describes its frame.
+        let mut called = |live: &[Loc]| {
+            let site = block.own(Site { live: live.into(), ..Site::default() });
+            Instr::Call { tally: Tally::Library, link: LinkId::default(), site }
+        };
+        let (query, watched) = (called(&[]), called(&[hooks::GOAL_SLOT]));
+        let mut run = |code: &[Instr]| block.add_run(code, None);
+        let exit = [watched, Instr::Resume, Instr::Yield(Event::Exit), Instr::LeaveProceed];
+        Stubs {
+            start: run(&[Instr::Control(Control::Call(0))]),
+            answer: run(&[query, Instr::Yield(Event::Answer), Instr::Fail]).next(),
+            ended: run(&[Instr::Yield(Event::Ended), Instr::Skip(-1)]),
+            fail: run(&[Instr::Fail]),
+            scan_again: run(&[Instr::ScanAgain]),
+            exit_port: run(&exit).next(),
+            redo_port: run(&[Instr::Yield(Event::Redo), Instr::Fail]),
+            fail_port: run(&[Instr::Yield(Event::Fail), Instr::Fail]),
+            _block: block,
+        }
+    }
+}
+
+/// The whole state of one query.
+pub(crate) struct Core {
+    pub(crate) heap: Heap,
+    /// The registers, and after them the frames.
+    slots: Stack<Cell>,
+    /// Where the current frame ends.
+    frame: usize,
+    /// Where to go on when the current predicate succeeds.
+    return_to: Code,
+    /// Where `run` starts.
+    next: Code,
+
+    pub(crate) choices: Stack<Choice>,
+    /// The arguments that choice points have saved.
+    saved: Stack<Cell>,
+    /// Frames below this are still needed by a choice point.
+    protected: usize,
+    /// All ones when every binding is trailed, for history or for constraints.
+    trail_everything: Address,
+    cursors: Vec<cursors::Cursor>,
+
+    /// Set once `dif/2` has been used. The trail up to `settled` has been checked against it.
+    constrained: bool,
+    settled: usize,
+    /// The goals of `setup_call_cleanup/3`, each with the position of its choice point.
+    pub(crate) cleanups: Vec<(usize, Cell)>,
+    throwing: exceptions::Throwing,
+
+    pub(crate) history: History,
+    pub(crate) observed: Observed,
+    /// A call deeper than this pauses the machine.
+    depth_alarm: usize,
+
+    pub(crate) program: Program,
+    pub(crate) links: Links,
+    pub(crate) budget: safepoint::Budget,
+    pub(crate) surroundings: Surroundings,
+    pub(crate) builtins: builtins::State,
+    /// Scratch space for copying terms.
+    pub(crate) buffer: Vec<Cell>,
+    pub(crate) end: End,
+    stubs: Stubs,
+}
+
+impl Core {
+    /// Where the frame ends that the query itself runs in.
+    const BASE_FRAME: usize = Loc::REGISTERS + Loc::FRAME_HEADER;
+
+    pub(crate) fn new(program: Program, limits: &Limits) -> Core {
+        let stubs = Stubs::new();
+        Core {
+            heap: Heap::new(),
+            slots: Stack::new(vec![Cell::NIL; 2 * Core::BASE_FRAME]),
+            frame: Core::BASE_FRAME,
+            return_to: stubs.answer,
+            next: stubs.ended,
+            choices: Stack::new(Vec::with_capacity(64)),
+            saved: Stack::new(Vec::new()),
+            protected: Core::BASE_FRAME,
+            trail_everything: 0,
+            cursors: Vec::new(),
+            constrained: false,
+            settled: 0,
+            cleanups: Vec::new(),
+            throwing: exceptions::Throwing::default(),
+            history: History::None,
+            observed: Observed::default(),
+            depth_alarm: 0,
+            program,
+            links: Links::new(),
+            budget: safepoint::Budget::new(limits),
+            surroundings: Surroundings::new(),
+            builtins: builtins::State::default(),
+            buffer: Vec::new(),
+            end: End::Exhausted,
+            stubs,
+        }
+    }
+
+    /// Takes what the layers have asked for. Code compiled before must not exist.
+    pub(crate) fn set_up(&mut self, history: History, depth_alarm: usize) {
+        self.history = history;
+        self.depth_alarm = depth_alarm.min(StepRecord::MAX_DEPTH);
+        self.trail_everything = if history == History::None { 0 } else { Address::MAX };
+    }
+
+    /// Drops any search under way and starts on a goal, whose variables are numbered from 0.
+    pub(crate) fn start(&mut self, goal: &Term, variables: usize) {
+        self.choices.clear();
+        self.close_cursors();
+        self.saved.clear();
+        self.cleanups.clear();
+        self.heap = Heap::new();
+        self.heap.cells.clear();
+        self.heap.cells.extend(StepRecord::ROOT);
+        self.heap.cells.resize(root::END, Cell::NIL);
+        (self.frame, self.return_to, self.next) =
+            (Core::BASE_FRAME, self.stubs.answer, self.stubs.start);
+        (self.protected, self.settled) = (Core::BASE_FRAME, 0);
+        (self.observed, self.end) = (Observed::default(), End::Exhausted);
+
+        let cells: Vec<Cell> = (0..variables).map(|_| self.heap.new_var()).collect();
+        let mut known: FxHashMap<_, _> =
+            (0..).map(mi_term::Var::new).zip(cells.iter().copied()).collect();
+        self.heap.cells[root::VARIABLES] = self.heap.list(cells);
+        self.slots[0] = self.heap.import_sharing(goal, &mut self.program.atoms, &mut known);
+        // Failing into the upper one ends the search, and the lower one keeps the stack from being empty.
+        self.push_choice(self.stubs.ended, ChoiceKind::Plain);
+        self.push_choice(self.stubs.ended, ChoiceKind::Plain);
+    }
+
+    /// Carries the limits over from the round before.
+    pub(crate) fn take_over_from(&mut self, earlier: &mut Core) {
+        std::mem::swap(&mut self.budget, &mut earlier.budget);
+        self.budget.sound_alarm();
+    }
+
+    /// The resolved value of each of the query's named variables.
+    pub(crate) fn query_variables(&self) -> impl Iterator<Item = Cell> {
+        self.heap.items(self.heap.at(root::VARIABLES))
+    }
+
+    /// Whether backtracking has anything left to try.
+    pub(crate) fn has_alternatives(&self) -> bool {
+        self.choices.iter().skip(Core::SENTINELS).any(|choice| choice.kind != ChoiceKind::Port)
+    }
+
+    /// The program as the query has left it.
+    pub(crate) fn into_program(mut self) -> Program {
+        /// Up to this much, unsettled atoms are cheap to clone with the program.
+        const FEW_ATOMS: usize = 64 << 10;
+        self.choices.clear();
+        self.close_cursors();
+        if self.program.atoms.recent_bytes() > FEW_ATOMS {
+            self.program.atoms.settle();
+        }
+        self.program
+    }
+}

@@ -1,0 +1,206 @@
+//! Calls and returns are where the machine checks its limits and collects garbage.
+//!
+//! The fast path compares the heap's length with one number, the alarm. Whatever else needs
+//! attention, another thread included, sets that number to zero.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::{Choice, Core, LinkId};
+use crate::cell::Cell;
+use crate::code::{Code, Tally};
+use crate::fault::{Fallible, Fault, Truth};
+use crate::heap::Heap;
+use crate::outcome::{End, Limit};
+use crate::query::Limits;
+use crate::watchdog::Watchdog;
+
+pub(crate) struct Budget {
+    alarm: Arc<AtomicUsize>,
+    calls_left: i64,
+    max_calls: i64,
+    pub(crate) memory_limit: usize,
+    watchdog: Watchdog,
+    /// Bytes taken outside the heap since memory was last measured.
+    unmeasured: usize,
+    /// The heap length at which to collect.
+    next_collection: usize,
+    /// The size of everything else that the collector can free, at which to collect.
+    next_sweep: usize,
+    /// The memory in use after the last collection.
+    survived: usize,
+    pub(crate) peak_memory: usize,
+    pub(crate) collections: u64,
+    collect_always: bool,
+}
+
+impl Budget {
+    /// The least that is allocated between two collections: few enough cells to stay in the cache.
+    const NURSERY: usize = 256 << 10;
+    const MEASURE_EVERY: usize = 256 << 10;
+    const SMALL_HEAP: usize = 4 << 10;
+    const FIRST_SWEEP: usize = 4 << 20;
+
+    pub(super) fn new(limits: &Limits) -> Budget {
+        let alarm = Arc::new(AtomicUsize::new(0));
+        let max_calls =
+            limits.max_calls.map_or(i64::MAX, |calls| calls.try_into().unwrap_or(i64::MAX));
+        Budget {
+            watchdog: Watchdog::sounding(limits, &alarm),
+            alarm,
+            calls_left: max_calls,
+            max_calls,
+            memory_limit: limits.max_memory.min(Heap::MAX_BYTES),
+            unmeasured: 0,
+            next_collection: if limits.collect_always {
+                0
+            } else {
+                Budget::NURSERY.min(limits.max_memory / 16)
+            },
+            next_sweep: Budget::FIRST_SWEEP,
+            survived: 0,
+            peak_memory: 0,
+            collections: 0,
+            collect_always: limits.collect_always,
+        }
+    }
+
+    /// Counts a call, and returns whether that was one too many.
+    #[inline(always)]
+    pub(super) fn spend(&mut self, tally: Tally) -> bool {
+        self.calls_left -= tally as i64;
+        self.calls_left < 0
+    }
+
+    pub(crate) fn calls(&self) -> u64 {
+        (self.max_calls - self.calls_left.max(0)) as u64
+    }
+
+    #[inline(always)]
+    pub(super) fn is_alarmed(&self, heap_length: usize) -> bool {
+        heap_length >= self.alarm.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn sound_alarm(&self) {
+        self.alarm.store(0, Ordering::Relaxed);
+    }
+
+    /// Notes memory taken outside the heap.
+    pub(crate) fn charge(&mut self, bytes: usize) {
+        self.unmeasured += bytes;
+        if self.unmeasured >= Budget::MEASURE_EVERY {
+            self.sound_alarm();
+        }
+    }
+
+    /// Fails if the time is up or the query is cancelled. Long built-ins call this as they go.
+    pub(crate) fn check_time(&self) -> Fallible<()> {
+        self.watchdog.check().map_or(Ok(()), |limit| Err(Fault::stop(End::Limit(limit))))
+    }
+
+    /// Fails if a built-in may not allocate this much. It cannot collect, so it is judged by what
+    /// survived the last collection, and the next call finds out the rest.
+    pub(crate) fn allow(&self, bytes: usize) -> Fallible<()> {
+        let fits = bytes < Budget::MEASURE_EVERY
+            || bytes.saturating_add(self.survived) <= self.memory_limit;
+        if fits { Ok(()) } else { Err(Fault::out_of_memory()) }
+    }
+}
+
+impl Core {
+    /// Like [`Budget::allow`], for cells on the heap.
+    pub(crate) fn allow_cells(&self, cells: usize) -> Fallible<()> {
+        self.budget.allow(cells.saturating_mul(size_of::<Cell>()))
+    }
+
+    pub(crate) fn memory_in_use(&self) -> usize {
+        self.heap.bytes()
+            + (self.frames_top() + self.saved.len()) * size_of::<Cell>()
+            + self.choices.len() * size_of::<Choice>()
+            + self.builtins.bytes()
+            + self.links.retired_bytes
+            + self.program.database.bytes()
+            + self.program.atoms.bytes()
+    }
+
+    /// The memory outside the heap that only a collection frees.
+    fn sweepable(&self) -> usize {
+        self.program.atoms.recent_bytes()
+            + self.links.retired_bytes
+            + size_of_val(self.heap.overwritten.as_slice())
+    }
+
+    #[cold]
+    pub(super) fn attend_call(&mut self, link: LinkId) -> Code {
+        match self.attend(self.links.get(link).functor.arity().max(1)) {
+            Ok(true) => self.entry(link),
+            Ok(false) => self.stubs.fail,
+            Err(fault) => self.raise(fault, self.stubs.fail),
+        }
+    }
+
+    #[cold]
+    pub(super) fn attend_return(&mut self) -> Code {
+        match self.attend(0) {
+            Ok(true) => self.return_to,
+            Ok(false) => self.stubs.fail,
+            Err(fault) => self.raise(fault, self.stubs.fail),
+        }
+    }
+
+    /// `registers` is how many registers are live.
+    fn attend(&mut self, registers: usize) -> Truth {
+        if self.budget.calls_left < 0 {
+            return Err(Fault::stop(End::Limit(Limit::Calls(self.budget.max_calls as u64))));
+        }
+        if !self.settle() {
+            return Ok(false);
+        }
+        let budget = &self.budget;
+        let due = self.heap.len() >= budget.next_collection;
+        let measured = if due || budget.unmeasured >= Budget::MEASURE_EVERY {
+            self.measure(due, registers)
+        } else {
+            Ok(())
+        };
+        if !self.constrained {
+            // Set before the watchdog is asked, so that a stop which comes in between is not lost.
+            self.budget.alarm.store(self.budget.next_collection, Ordering::SeqCst);
+        } else {
+            self.budget.sound_alarm();
+        }
+        self.budget.check_time()?;
+        measured.map(|()| true)
+    }
+
+    fn measure(&mut self, collection_due: bool, registers: usize) -> Fallible<()> {
+        let before = self.memory_in_use();
+        let limit = self.budget.memory_limit;
+        self.budget.unmeasured = 0;
+        self.budget.peak_memory = self.budget.peak_memory.max(before);
+        let sweep_due = self.sweepable() >= self.budget.next_sweep;
+        if !collection_due && !sweep_due && before <= limit {
+            return Ok(());
+        }
+        let stress_sweep = self.budget.collect_always && self.budget.collections % 256 == 3;
+        self.collect(registers, sweep_due || before > limit || stress_sweep);
+        let used = self.memory_in_use();
+        if sweep_due {
+            self.budget.next_sweep = Budget::FIRST_SWEEP + self.sweepable() + used / 2;
+        }
+        // The next collection waits for as much allocation as this one had to look through.
+        let work = self.heap.len() + self.frames_top() + self.choices.len() * 8;
+        let room = limit.saturating_sub(used) / size_of::<Cell>();
+        self.budget.next_collection = self.heap.len() + (2 * work).max(Budget::NURSERY).min(room);
+        if self.budget.collect_always {
+            // A large heap is collected less often, or a test would take quadratic time.
+            self.budget.next_collection =
+                if work < Budget::SMALL_HEAP { 0 } else { self.heap.len() + work / 4 };
+        }
+        self.budget.collections += 1;
+        // So close to the limit, nearly all the time would go on collecting.
+        let exhausted = used > limit - limit / 16;
+        self.budget.survived = if exhausted { 0 } else { used };
+        if exhausted { Err(Fault::out_of_memory()) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,99 @@
+//! All predicates, by name. A clone shares them until one is changed.
+
+use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
+use slotmap::{SlotMap, new_key_type};
+
+use super::predicate::{ClauseId, Definition, Generation, Placement, Predicate, StoredClause};
+use crate::cell::Functor;
+
+new_key_type! {
+    pub(crate) struct PredicateId;
+}
+
+/// Whose definition a name means. The library has its own, so that a program can redefine
+/// `append/3` without changing what the library's calls to it do.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Namespace {
+    Library,
+    Program,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Database {
+    predicates: SlotMap<PredicateId, Arc<Predicate>>,
+    names: im::HashMap<(Namespace, Functor), PredicateId, FxBuildHasher>,
+    generation: Generation,
+    bytes: usize,
+}
+
+impl Database {
+    pub(crate) fn find(&self, namespace: Namespace, functor: Functor) -> Option<PredicateId> {
+        self.names.get(&(namespace, functor)).copied()
+    }
+
+    /// The predicate that a call made from a namespace reaches: its own, or else the other's.
+    pub(crate) fn resolve(&self, from: Namespace, functor: Functor) -> Option<PredicateId> {
+        let other =
+            if from == Namespace::Library { Namespace::Program } else { Namespace::Library };
+        self.find(from, functor).or_else(|| self.find(other, functor))
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, id: PredicateId) -> &Predicate {
+        &self.predicates[id]
+    }
+
+    pub(crate) fn get_mut(&mut self, id: PredicateId) -> &mut Predicate {
+        Arc::make_mut(&mut self.predicates[id])
+    }
+
+    /// The predicates that have a definition, in the order in which they first appeared.
+    pub(crate) fn defined(&self, namespace: Namespace) -> impl Iterator<Item = &Predicate> {
+        self.all()
+            .filter(move |p| p.namespace == namespace && p.definition != Definition::Abolished)
+    }
+
+    pub(crate) fn all(&self) -> impl Iterator<Item = &Predicate> {
+        self.predicates.values().map(|predicate| &**predicate)
+    }
+
+    pub(crate) fn generation(&self) -> Generation {
+        self.generation
+    }
+
+    /// The memory that predicates and clauses take, without their indexes.
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    pub(crate) fn define(
+        &mut self,
+        namespace: Namespace,
+        functor: Functor,
+        definition: Definition,
+    ) -> PredicateId {
+        let id = self.predicates.insert(Arc::new(Predicate::new(functor, namespace, definition)));
+        self.names.insert((namespace, functor), id);
+        self.bytes += 2 * size_of::<Predicate>();
+        id
+    }
+
+    pub(crate) fn add(&mut self, id: PredicateId, clause: StoredClause, placement: Placement) {
+        let now = self.generation.advance();
+        self.bytes += clause.bytes();
+        self.get_mut(id).add(clause, placement, now);
+    }
+
+    /// Hides a clause from later calls. Those under way still see it, until it is removed.
+    pub(crate) fn erase(&mut self, id: PredicateId, clause: ClauseId) {
+        let now = self.generation.advance();
+        self.get_mut(id).erase(clause, now);
+    }
+
+    pub(crate) fn remove(&mut self, id: PredicateId, clause: ClauseId) {
+        self.generation.advance();
+        self.bytes -= self.get_mut(id).remove(clause).map_or(0, |clause| clause.bytes());
+    }
+}

@@ -1,0 +1,211 @@
+//! A loaded program: its clauses, operators and flags.
+
+mod database;
+mod flags;
+mod library;
+mod predicate;
+mod sources;
+
+use std::fmt;
+use std::sync::Arc;
+
+use mi_term::{Atom, Dialect, Indicator, Reader, Sentence, Syntax, Term};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+pub(crate) use database::{Database, Namespace, PredicateId};
+pub(crate) use flags::{Flags, Unknown};
+use library::LIBRARY;
+pub(crate) use predicate::{
+    ClauseId, Definition, Pattern, Placement, Predicate, Scan, StoredClause,
+};
+pub use sources::{Source, SourceError};
+pub(crate) use sources::{SourceFile, SourcePosition, Sources};
+
+use crate::atoms::{AtomId, Atoms};
+use crate::cell::Functor;
+use crate::diagnostic::Location;
+use crate::heap::{Exporter, Record};
+use crate::host::Host;
+
+/// Clauses, operators and flags, ready to be queried.
+///
+/// A clone is cheap, and threads can query one program at once: each query works on a snapshot of
+/// its own, which [`Outcome::program`](crate::Outcome::program) hands back.
+#[derive(Clone)]
+pub struct Program {
+    pub(crate) atoms: Atoms,
+    pub(crate) database: Database,
+    pub(crate) syntax: Arc<Syntax>,
+    pub(crate) flags: Flags,
+    pub(crate) sources: Sources,
+    pub(crate) weights: im::HashMap<SourcePosition, f64, FxBuildHasher>,
+    declarations: im::HashMap<Atom, im::Vector<Term>, FxBuildHasher>,
+    /// The values set by `nb_setval/2`.
+    pub(crate) globals: FxHashMap<AtomId, Record>,
+    pub(crate) host: Host,
+}
+
+/// A clause of a [`Program`], with its variables numbered from 0.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Clause {
+    /// The head.
+    pub head: Term,
+    /// The body, which is `true` for a fact.
+    pub body: Term,
+    /// Where it starts, unless it was asserted or belongs to the library.
+    pub location: Option<Location>,
+    /// The `W` of `W::Head`, or else 1.
+    pub weight: f64,
+}
+
+impl Default for Program {
+    fn default() -> Program {
+        Program::new(Dialect::default())
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Program")
+            .field("predicates", &self.predicates())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Program {
+    /// A program with the built-ins and the library, and no clauses of its own.
+    pub fn new(dialect: Dialect) -> Program {
+        let mut program = LIBRARY.program.clone();
+        if dialect != program.dialect() {
+            program.syntax = Arc::new(Syntax::new(dialect));
+        }
+        program
+    }
+
+    fn bare() -> Program {
+        Program {
+            atoms: Atoms::new(),
+            database: Database::default(),
+            syntax: Arc::default(),
+            flags: Flags::default(),
+            sources: Sources::default(),
+            weights: im::HashMap::default(),
+            declarations: im::HashMap::default(),
+            globals: FxHashMap::default(),
+            host: Host::default(),
+        }
+    }
+
+    /// Connects the program to the outside world. Without a host it has no files and no terminal.
+    pub fn with_host(self, host: Host) -> Program {
+        Program { host, ..self }
+    }
+
+    /// The operators and flags that govern reading and writing.
+    pub fn syntax(&self) -> &Syntax {
+        &self.syntax
+    }
+
+    /// Whether the program follows the standard strictly, or SWI-Prolog's everyday behaviour.
+    pub fn dialect(&self) -> Dialect {
+        self.syntax.dialect
+    }
+
+    /// The texts that were loaded, in order.
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.sources.iter()
+    }
+
+    /// The predicates that the program itself defines or declares, in order of first appearance.
+    pub fn predicates(&self) -> Vec<Indicator> {
+        self.database
+            .defined(Namespace::Program)
+            .map(|predicate| self.indicator(predicate.functor))
+            .collect()
+    }
+
+    /// The built-in and library predicates that a program may call.
+    pub fn library_predicates(&self) -> Vec<Indicator> {
+        let functors = self.database.defined(Namespace::Library).map(|predicate| predicate.functor);
+        functors
+            .filter(|&functor| !self.is_private(functor))
+            .map(|functor| self.indicator(functor))
+            .collect()
+    }
+
+    /// The clauses of one of the program's own predicates, or `None` if it has no such predicate.
+    pub fn clauses(&self, predicate: &Indicator) -> Option<Vec<Clause>> {
+        self.clauses_in(Namespace::Program, predicate)
+    }
+
+    /// Internal: the clauses of a library predicate, which are none if it is written in Rust.
+    #[doc(hidden)]
+    pub fn library_clauses(&self, predicate: &Indicator) -> Option<Vec<Clause>> {
+        self.clauses_in(Namespace::Library, predicate)
+    }
+
+    fn clauses_in(&self, namespace: Namespace, predicate: &Indicator) -> Option<Vec<Clause>> {
+        let predicate = self.database.get(self.database.find(namespace, self.functor(predicate)?)?);
+        let export = |(_, clause): (ClauseId, &StoredClause)| {
+            let mut exporter = Exporter::default();
+            let mut export = |term| exporter.export(&clause.record, &self.atoms, term);
+            let (head, mut body) = (export(clause.head()), export(clause.body()));
+            for (var, value) in exporter.cycles {
+                body = Term::compound(",", [Term::compound("=", [Term::Var(var), value]), body]);
+            }
+            let location = self.sources.location(clause.position);
+            Clause { head, body, location, weight: self.weight(clause.position) }
+        };
+        (predicate.definition != Definition::Abolished)
+            .then(|| predicate.clauses().map(export).collect())
+    }
+
+    /// The subjects of one kind of declaration, in order: `Name/Arity` for `askable`, that or a
+    /// head of modes for `table`, and for `main` the goal of `initialization(Goal, main)`.
+    pub fn declarations(&self, kind: &str) -> impl Iterator<Item = &Term> {
+        self.declarations.get(kind).into_iter().flatten()
+    }
+
+    pub(crate) fn declare(&mut self, kind: Atom, subject: Term) {
+        self.declarations.entry(kind).or_default().push_back(subject);
+    }
+
+    /// Whether any clause of one of the program's predicates has been given a weight.
+    pub fn is_weighted(&self, predicate: &Indicator) -> bool {
+        let id = self
+            .functor(predicate)
+            .and_then(|functor| self.database.find(Namespace::Program, functor));
+        id.is_some_and(|id| self.database.get(id).weighted)
+    }
+
+    pub(crate) fn weight(&self, position: SourcePosition) -> f64 {
+        self.weights.get(&position).copied().unwrap_or(1.0)
+    }
+
+    /// Reads a clause again, for the names and places that were not stored with it.
+    pub(crate) fn reread(&self, position: SourcePosition) -> Option<(&SourceFile, Sentence)> {
+        let (file, offset) = self.sources.find(position)?;
+        Some((file, Reader::at(file.source.text(), offset).with_spans().read(&self.syntax)?.ok()?))
+    }
+
+    pub(crate) fn indicator(&self, functor: Functor) -> Indicator {
+        Indicator::new(self.atoms.get(functor.name()).clone(), functor.arity())
+    }
+
+    pub(crate) fn functor(&self, indicator: &Indicator) -> Option<Functor> {
+        let name = self.atoms.find(indicator.name.as_str())?;
+        (indicator.arity <= Functor::MAX_ARITY).then(|| Functor::new(name, indicator.arity))
+    }
+
+    /// Whether the standard defines this predicate, so that a program may not.
+    pub(crate) fn is_standard(&self, functor: Functor) -> bool {
+        LIBRARY.standard.contains(&functor)
+    }
+
+    /// Whether this names one of the library's helpers.
+    pub(crate) fn is_private(&self, functor: Functor) -> bool {
+        self.atoms.text(functor.name()).starts_with('$')
+    }
+}

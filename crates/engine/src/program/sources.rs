@@ -1,0 +1,162 @@
+//! The texts that a program was loaded from.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use mi_term::{LineIndex, Span};
+
+use crate::diagnostic::{Excerpt, Location};
+
+/// A named Prolog text.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: Arc<str>,
+    text: Arc<str>,
+    path: Option<PathBuf>,
+}
+
+/// Why a file could not be read.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SourceError {
+    /// The system refused.
+    #[error("cannot read {name}: {}", describe(cause))]
+    Unreadable {
+        /// The file, as it was given.
+        name: String,
+        /// The system's reason.
+        cause: std::io::Error,
+    },
+    /// The bytes are not text.
+    #[error("cannot read {name}: {cause}")]
+    NotText {
+        /// The file, as it was given.
+        name: String,
+        /// What is wrong with them.
+        cause: mi_term::DecodeError,
+    },
+}
+
+fn describe(error: &std::io::Error) -> String {
+    match error.kind() {
+        std::io::ErrorKind::NotFound => "there is no such file".into(),
+        std::io::ErrorKind::IsADirectory => "it is a directory".into(),
+        std::io::ErrorKind::PermissionDenied => "permission denied".into(),
+        _ => error.to_string(),
+    }
+}
+
+impl Source {
+    /// A text that messages and proofs will know by `name`.
+    pub fn new(name: &str, text: &str) -> Source {
+        Source { name: name.into(), text: text.into(), path: None }
+    }
+
+    /// A text in any encoding and with any line ends that [`mi_term::decode`] accepts.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Source, SourceError> {
+        let decoded = mi_term::decode(bytes)
+            .map_err(|cause| SourceError::NotText { name: name.into(), cause })?;
+        Ok(Source::new(name, &decoded.text))
+    }
+
+    /// Reads a file, adding `.pl` to its name if only that exists.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Source, SourceError> {
+        let path = &Source::locate(path.as_ref());
+        let name = path.display().to_string();
+        let bytes = std::fs::read(path)
+            .map_err(|cause| SourceError::Unreadable { name: name.clone(), cause })?;
+        Ok(Source { path: Some(path.into()), ..Source::from_bytes(&name, &bytes)? })
+    }
+
+    pub(crate) fn locate(given: &Path) -> PathBuf {
+        let extended = given.with_added_extension("pl");
+        if !given.is_file() && extended.is_file() { extended } else { given.into() }
+    }
+
+    /// The name that messages and proofs use.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The text, decoded.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The file that the text was read from, if any.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+}
+
+/// A byte of some source, counted through all of a program's sources so that it fits in 32 bits.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct SourcePosition(pub(crate) u32);
+
+impl SourcePosition {
+    /// The position of library and asserted clauses.
+    pub(crate) const NONE: SourcePosition = SourcePosition(0);
+}
+
+pub(crate) struct SourceFile {
+    pub(crate) source: Source,
+    start: u32,
+    lines: OnceLock<LineIndex>,
+}
+
+impl SourceFile {
+    /// A text that belongs to no program.
+    pub(crate) fn alone(source: Source) -> SourceFile {
+        SourceFile { source, start: 1, lines: OnceLock::new() }
+    }
+
+    pub(crate) fn position(&self, offset: usize) -> SourcePosition {
+        SourcePosition(self.start + offset as u32)
+    }
+
+    pub(crate) fn location(&self, offset: usize) -> Location {
+        let text = self.source.text();
+        let position = self.lines.get_or_init(|| LineIndex::new(text)).position(text, offset);
+        Location::new(self.source.name.clone(), position.line, position.column)
+    }
+
+    pub(crate) fn excerpt(&self, span: Span) -> Excerpt {
+        Excerpt::at(self.location(span.start), self.source.text(), span)
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Sources {
+    files: Vec<Arc<SourceFile>>,
+}
+
+impl Sources {
+    /// Returns `None` if the sources together would pass 4 GB.
+    pub(crate) fn add(&mut self, source: Source) -> Option<Arc<SourceFile>> {
+        let start =
+            self.files.last().map_or(1, |last| last.position(last.source.text().len()).0 + 1);
+        u32::try_from(start as usize + source.text().len() + 1).ok()?;
+        self.files.push(Arc::new(SourceFile { start, ..SourceFile::alone(source) }));
+        self.files.last().cloned()
+    }
+
+    /// The file whose text starts at a position.
+    pub(crate) fn starting_at(&self, position: SourcePosition) -> Option<Arc<SourceFile>> {
+        self.files.iter().rfind(|file| file.start == position.0).cloned()
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Source> {
+        self.files.iter().map(|file| &file.source)
+    }
+
+    /// The file that a position lies in, and its offset there.
+    pub(crate) fn find(&self, position: SourcePosition) -> Option<(&SourceFile, usize)> {
+        let file = &self.files
+            [self.files.partition_point(|file| file.start <= position.0).checked_sub(1)?];
+        Some((file, (position.0 - file.start) as usize))
+    }
+
+    pub(crate) fn location(&self, position: SourcePosition) -> Option<Location> {
+        self.find(position).map(|(file, offset)| file.location(offset))
+    }
+}

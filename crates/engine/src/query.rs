@@ -1,0 +1,132 @@
+//! A goal to solve, and the limits on solving it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use mi_term::{Atom, Span, Syntax, Term, read_term};
+
+use crate::answer::Names;
+use crate::diagnostic::Diagnostic;
+use crate::program::{Source, SourceFile};
+use crate::watchdog::Cancel;
+
+/// What a query may spend. By default only memory is limited, to 1 GiB.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Calls to the program's own predicates.
+    pub max_calls: Option<u64>,
+    /// Bytes of terms, continuations, atoms and clauses.
+    pub max_memory: usize,
+    /// Time from the start of the query.
+    pub timeout: Option<Duration>,
+    /// Stops the query from another thread.
+    pub cancel: Option<Cancel>,
+    /// Internal: collects garbage at every call while the heap is small, to test the collector.
+    #[doc(hidden)]
+    pub collect_always: bool,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits {
+            max_calls: None,
+            max_memory: 1 << 30,
+            timeout: None,
+            cancel: None,
+            collect_always: false,
+        }
+    }
+}
+
+impl Limits {
+    /// Sets `max_calls`.
+    pub fn with_max_calls(self, calls: u64) -> Limits {
+        Limits { max_calls: Some(calls), ..self }
+    }
+
+    /// Sets `max_memory`.
+    pub fn with_max_memory(self, bytes: usize) -> Limits {
+        Limits { max_memory: bytes, ..self }
+    }
+
+    /// Sets `timeout`.
+    pub fn with_timeout(self, timeout: Duration) -> Limits {
+        Limits { timeout: Some(timeout), ..self }
+    }
+
+    /// Sets `cancel`.
+    pub fn with_cancel(self, cancel: Cancel) -> Limits {
+        Limits { cancel: Some(cancel), ..self }
+    }
+}
+
+/// A goal, the names of its variables, and its limits.
+#[derive(Clone, Debug)]
+pub struct Query {
+    goal: Term,
+    pub(crate) names: Names,
+    limits: Limits,
+}
+
+impl Query {
+    /// Reads a goal, with or without a full stop or a leading `?-`.
+    pub fn parse(text: &str, syntax: &Syntax) -> Result<Query, Box<Diagnostic>> {
+        let sentence = read_term(text, syntax).map_err(|error| {
+            let excerpt = |span: Span| SourceFile::alone(Source::new("query", text)).excerpt(span);
+            Box::new(Diagnostic::syntax_error(&error, excerpt(error.span)))
+        })?;
+        let mut variables: Vec<_> = sentence.variables.iter().enumerate().collect();
+        variables.sort_by_key(|(_, variable)| variable.name.is_none());
+        let mut numbers = vec![0; variables.len()];
+        for (number, &(original, _)) in variables.iter().enumerate() {
+            numbers[original] = number;
+        }
+        let goal = sentence.term.args_of("?-").map_or(&sentence.term, |[goal]| goal);
+        let goal = goal.map_variables(|variable| Term::var(numbers[variable.index()]));
+        Ok(Query::new(
+            goal,
+            variables.iter().filter_map(|(_, variable)| variable.name.clone()),
+            syntax,
+        ))
+    }
+
+    /// A goal in which `Var::new(i)` has the `i`th name. Later variables are anonymous.
+    pub fn new(
+        goal: Term,
+        names: impl IntoIterator<Item = impl Into<Atom>>,
+        syntax: &Syntax,
+    ) -> Query {
+        let variables = names.into_iter().map(Into::into).collect();
+        Query {
+            goal,
+            names: Names { variables, syntax: Arc::new(syntax.clone()) },
+            limits: Limits::default(),
+        }
+    }
+
+    /// The same goal under other limits.
+    pub fn with_limits(self, limits: Limits) -> Query {
+        Query { limits, ..self }
+    }
+
+    /// The goal.
+    pub fn goal(&self) -> &Term {
+        &self.goal
+    }
+
+    /// The names of the variables whose values an answer gives, in order of first appearance.
+    pub fn variables(&self) -> &[Atom] {
+        &self.names.variables
+    }
+
+    /// Writes terms with the query's variable names.
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// The limits.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+}

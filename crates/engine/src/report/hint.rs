@@ -1,0 +1,54 @@
+//! Suggests a remedy for the errors that have a usual one.
+
+use mi_term::{Indicator, Term};
+
+use crate::program::Program;
+
+pub(super) fn for_ball(program: &Program, ball: &Term) -> Option<String> {
+    let [formal, _] = ball.args_of("error")?;
+    let labels: Vec<_> = formal.args().iter().map_while(Term::as_atom).collect();
+    let predicate = formal.args().last().and_then(indicator);
+    match (formal.functor()?.0, labels.as_slice()) {
+        ("existence_error", ["procedure"]) => Some(for_unknown(program, &predicate?)),
+        ("existence_error", ["library", ..]) => Some(
+            "the page on the language lists the libraries that there are; none needs an import"
+                .into(),
+        ),
+        ("permission_error", ["modify", "static_procedure"]) => {
+            let predicate = predicate?;
+            Some(match program.clauses(&predicate) {
+                Some(_) => format!(
+                    "to change it while running, put `:- dynamic {predicate}.` before its clauses"
+                ),
+                None => format!("{predicate} is built in; choose another name"),
+            })
+        }
+        _ => None,
+    }
+}
+
+fn indicator(term: &Term) -> Option<Indicator> {
+    let [name, arity] = term.args_of("/")?;
+    Some(Indicator::new(name.as_atom()?, arity.as_i64()?.try_into().ok()?))
+}
+
+fn for_unknown(program: &Program, unknown: &Indicator) -> String {
+    const MOST_SUGGESTIONS: usize = 3;
+    let name = unknown.name.as_str().to_lowercase();
+    let tolerance = (name.chars().count() / 3).min(2);
+    let known = program.predicates().into_iter().chain(program.library_predicates());
+    let mut near: Vec<_> = known
+        .filter(|known| known.name.as_str().len().abs_diff(name.len()) <= 4 * tolerance)
+        .map(|known| (strsim::osa_distance(&known.name.as_str().to_lowercase(), &name), known))
+        .filter(|(edits, known)| *edits == 0 || *edits <= tolerance && known.arity == unknown.arity)
+        .collect();
+    near.sort_by_key(|(edits, _)| *edits);
+    let names: Vec<_> =
+        near.iter().take(MOST_SUGGESTIONS).map(|(_, known)| known.to_string()).collect();
+    if names.is_empty() {
+        return format!(
+            "if it is meant to have no clauses yet, declare it: `:- dynamic {unknown}.`"
+        );
+    }
+    format!("did you mean {}?", names.join(" or "))
+}

@@ -1,0 +1,71 @@
+//! Describes an uncaught exception: what went wrong, at which goal, and what might mend it.
+
+mod hint;
+mod message;
+
+pub(crate) use message::brief;
+use mi_term::{Sentence, Span, Term};
+
+use crate::cell::Functor;
+use crate::code::Provenance;
+use crate::diagnostic::{Diagnostic, Excerpt};
+use crate::outcome::{Caller, Exception};
+use crate::program::{Program, SourcePosition};
+
+/// A point in a running clause.
+pub(crate) struct Progress {
+    predicate: Functor,
+    clause: SourcePosition,
+    /// The goal that was reached, and how many with its functor come before it.
+    goal: Option<(Functor, usize)>,
+}
+
+impl Progress {
+    pub(crate) fn at(provenance: &Provenance, offset: usize) -> Progress {
+        let started =
+            &provenance.goals[..provenance.goals.partition_point(|&(start, _)| start <= offset)];
+        let goal = started.split_last().map(|(&(_, functor), earlier)| {
+            (functor, earlier.iter().filter(|(_, other)| *other == functor).count())
+        });
+        Progress { predicate: provenance.predicate, clause: provenance.position, goal }
+    }
+
+    fn excerpt(&self, program: &Program) -> Option<Excerpt> {
+        let (file, sentence) = program.reread(self.clause)?;
+        Some(file.excerpt(self.goal_span(program, &sentence).unwrap_or(sentence.span)))
+    }
+
+    fn goal_span(&self, program: &Program, sentence: &Sentence) -> Option<Span> {
+        let (functor, ordinal) = self.goal?;
+        let wanted = program.indicator(functor);
+        let [_, body] = sentence.term.args_of(":-")?;
+        let spans = sentence.subterm_spans();
+        let in_body = spans.iter().skip_while(|(term, _)| !std::ptr::eq(*term, body));
+        in_body
+            .filter(|(term, _)| term.indicator().as_ref() == Some(&wanted))
+            .nth(ordinal)
+            .map(|&(_, span)| span)
+    }
+}
+
+/// `running` is innermost first.
+pub(crate) fn exception(
+    program: &Program,
+    ball: Term,
+    running: impl IntoIterator<Item = Progress>,
+) -> Exception {
+    let placed = running
+        .into_iter()
+        .filter_map(|progress| Some((progress.excerpt(program)?, progress.predicate)));
+    let placed: Vec<_> = placed.collect();
+    let diagnostic = Diagnostic {
+        excerpt: placed.first().map(|(excerpt, _)| excerpt.clone()),
+        hint: hint::for_ball(program, &ball),
+        ..Diagnostic::error(message::for_ball(program, &ball))
+    };
+    let caller = |(excerpt, functor): (Excerpt, Functor)| Caller {
+        predicate: program.indicator(functor),
+        location: excerpt.location,
+    };
+    Exception { ball, diagnostic, callers: placed.into_iter().map(caller).collect() }
+}
