@@ -1,0 +1,65 @@
+//! Runs `tests/cases/*.txt`. A case is a line `Goal ==> Expected`, a line that starts with `|` is
+//! part of the file's program, and one that starts with `%` is a comment. `CASES=lists` picks a file.
+
+use std::time::Duration;
+
+use mi_engine::{Limits, Machine, Program};
+
+use crate::support::{Watcher, files, result};
+
+fn check(mut machine: Machine, limits: Limits) {
+    let limits = limits.with_timeout(Duration::from_secs(60)).with_max_memory(64 << 20);
+    let wanted = std::env::var("CASES").ok();
+    let mut failures = Vec::new();
+    for path in files("tests/cases", "txt") {
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        if wanted.as_ref().is_some_and(|wanted| wanted != name) {
+            continue;
+        }
+        let text = std::fs::read_to_string(&path).unwrap();
+        let clauses: Vec<_> =
+            text.lines().map(|line| line.strip_prefix('|').unwrap_or("")).collect();
+        let program = Program::from_text(&clauses.join("\n"))
+            .unwrap_or_else(|error| panic!("{name}: {error}"));
+        for (line, case) in (1..).zip(text.lines()) {
+            if case.is_empty() || case.starts_with(['%', '|']) {
+                continue;
+            }
+            let (goal, expected) =
+                case.split_once(" ==> ").unwrap_or_else(|| panic!("{name}:{line}: no ==>"));
+            let found = result(&mut machine, &program, goal, &limits);
+            if found != expected {
+                failures.push(format!(
+                    "{name}:{line}: {goal}\n  expected {expected}\n     found {found}"
+                ));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{} cases failed:\n{}", failures.len(), failures.join("\n"));
+}
+
+fn collecting_at_every_call() -> Limits {
+    let mut limits = Limits::default();
+    limits.collect_always = true;
+    limits
+}
+
+#[test]
+fn plain() {
+    check(Machine::new(), Limits::default());
+}
+
+#[test]
+fn watched() {
+    check(Machine::new().with(Watcher), Limits::default());
+}
+
+#[test]
+fn collected() {
+    check(Machine::new(), collecting_at_every_call());
+}
+
+#[test]
+fn watched_and_collected() {
+    check(Machine::new().with(Watcher), collecting_at_every_call());
+}

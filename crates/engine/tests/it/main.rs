@@ -1,0 +1,5 @@
+//! The engine's tests, in one binary.
+
+mod cases;
+mod course;
+mod support;
