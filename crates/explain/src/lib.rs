@@ -1,0 +1,23 @@
+//! Explanations that people can read.
+//!
+//! An [`Explanation`] is plain data: a flat table of [`Step`]s that says why an answer holds, or why
+//! there is none. Every format renders any explanation.
+//!
+//! ```
+//! use mi_engine::{Interpreter, Machine, Program, Query};
+//! use mi_explain::Explanation;
+//!
+//! let program = Program::from_text("man(socrates). mortal(X) :- man(X).")?;
+//! let query = Query::parse("mortal(Who)", program.syntax())?;
+//! let answer = Machine::new().with(mi_meta::Proofs).solve(&program, &query).next().unwrap();
+//! let why = Explanation::of(&answer).unwrap();
+//! assert_eq!(why.names.write(&why.nodes[why.roots[0]].goal), "mortal(socrates)");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod explanation;
+mod remark;
+mod render;
+
+pub use explanation::{Explanation, Kind, Step};
+pub use remark::Remark;

@@ -1,0 +1,4 @@
+//! The formats.
+
+mod json;
+mod text;
