@@ -29,6 +29,10 @@ known_atoms! {
     BAG_OPEN "$bag_open" BAG_ADD "$bag_add" BAG_CLOSE "$bag_close" GOAL "$goal"
     RUN_CLEANUPS "$run_cleanups" MEMBER "member" NUMBERED_VAR "$VAR"
 
+    // Text
+    TEXT "text" CODES "codes" CHARS "chars" CHARACTER "character" CHARACTER_CODE "character_code"
+    CHAR_TYPE "char_type" NON_EMPTY_ATOM "non_empty_atom"
+
     // Arithmetic
     PLUS "+" MINUS "-" TIMES "*" SLASH "/" DOUBLE_SLASH "//" POWER "**" CARET "^" SHIFT_LEFT "<<"
     SHIFT_RIGHT ">>" BIT_AND "/\\" BIT_OR "\\/" BIT_NOT "\\" MOD "mod" REM "rem" DIV "div"

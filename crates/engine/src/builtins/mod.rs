@@ -26,6 +26,7 @@ mod operators;
 mod order;
 mod output;
 mod terms;
+mod text;
 
 use crate::cell::{Cell, Cells};
 use crate::fault::Truth;
@@ -42,6 +43,10 @@ const TOPICS: &[&[Native]] = &[
     order::NATIVES,
     output::NATIVES,
     terms::NATIVES,
+    text::characters::NATIVES,
+    text::convert::NATIVES,
+    text::join::NATIVES,
+    text::slice::NATIVES,
 ];
 
 /// What a native may do besides binding variables and raising errors.
@@ -118,6 +123,7 @@ pub(crate) fn all() -> impl Iterator<Item = (NativeId, &'static Native)> {
 pub(crate) struct State {
     bags: findall::Bags,
     pub(crate) loader: Loader,
+    rulers: text::Rulers,
 }
 
 impl State {

@@ -19,7 +19,7 @@ macro_rules! library {
 const FILES: &[(&str, &str)] = library!(
     "control" "inline" "builtins" "database" "load"
     "aggregate" "apply" "assoc" "bagof" "dcg" "dcg_basics" "error" "gensym" "heaps" "listing" "lists"
-    "ordsets" "pairs" "random" "solution_sequences" "strings" "terms" "yall"
+    "ordsets" "pairs" "random" "solution_sequences" "strings" "terms" "text" "yall"
 );
 
 /// The standard's control constructs and built-in predicates, which no program may redefine.
