@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use mi_term::{Atom, Syntax, Term, Var, Writer};
+use mi_term::{Atom, FromTerm, Syntax, Term, Var, Writer};
 use rustc_hash::FxHashMap;
 
 use crate::notes::Notes;
@@ -51,6 +51,25 @@ impl Names {
     }
 }
 
+/// Why [`Answer::value`] has none to give.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ValueError {
+    /// The query has no variable with this name.
+    #[error("the query has no variable {0}")]
+    NoSuchVariable(String),
+    /// The value is unbound, of another kind, or out of range.
+    #[error("{variable} is {value}, which cannot be read as {wanted}")]
+    WrongType {
+        /// The variable's name.
+        variable: String,
+        /// Its value.
+        value: Term,
+        /// The Rust type.
+        wanted: &'static str,
+    },
+}
+
 /// The values of a query's variables in one solution. It displays as `X = a, Y = b`, or `true`.
 #[derive(Clone, Debug)]
 pub struct Answer {
@@ -95,6 +114,16 @@ impl Answer {
     /// The value of the query's variable with this name. An unbound one is a [`Term::Var`].
     pub fn get(&self, name: &str) -> Option<&Term> {
         self.values.get(self.names.variables.iter().position(|own| *own == name)?)
+    }
+
+    /// The value of the query's variable with this name, as a Rust value.
+    pub fn value<T: FromTerm>(&self, name: &str) -> Result<T, ValueError> {
+        let term = self.get(name).ok_or_else(|| ValueError::NoSuchVariable(name.into()))?;
+        T::from_term(term).ok_or_else(|| ValueError::WrongType {
+            variable: name.into(),
+            value: term.clone(),
+            wanted: std::any::type_name::<T>(),
+        })
     }
 
     /// The value of each of [`Query::variables`].

@@ -53,7 +53,7 @@ mod raw;
 mod report;
 mod watchdog;
 
-pub use answer::{Answer, Names};
+pub use answer::{Answer, Names, ValueError};
 pub use diagnostic::{Diagnostic, Excerpt, Location, Severity};
 pub use driver::Machine;
 pub use host::{Channel, Console, Host, Transcript};

@@ -110,6 +110,20 @@ impl Query {
         Query { limits, ..self }
     }
 
+    /// Gives a variable its value before the search starts. `None` if there is no such variable.
+    pub fn bind(self, name: &str, value: &Term) -> Option<Query> {
+        let variable = Term::var(self.variables().iter().position(|own| *own == name)?);
+        let used = self
+            .goal
+            .variables()
+            .iter()
+            .map(|own| own.index() + 1)
+            .fold(self.variables().len(), usize::max);
+        let value = value.map_variables(|own| Term::var(used + own.index()));
+        let goal = Term::compound(",", [Term::compound("=", [variable, value]), self.goal]);
+        Some(Query { goal, ..self })
+    }
+
     /// The goal.
     pub fn goal(&self) -> &Term {
         &self.goal

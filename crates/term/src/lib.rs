@@ -30,6 +30,7 @@
 
 mod atom;
 mod chars;
+mod convert;
 mod decode;
 mod indicator;
 mod integer;
@@ -43,6 +44,7 @@ mod write;
 
 pub use atom::Atom;
 pub use chars::is_symbol_char;
+pub use convert::FromTerm;
 pub use decode::{DecodeError, Decoded, Encoding, decode};
 pub use indicator::{Indicator, ParseIndicatorError};
 pub use integer::Integer;

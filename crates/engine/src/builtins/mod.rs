@@ -21,12 +21,15 @@ mod arguments;
 mod control;
 mod database;
 mod findall;
+mod foreign;
 mod globals;
 mod operators;
 mod order;
 mod output;
 mod terms;
 mod text;
+
+pub(crate) use foreign::Foreign;
 
 use crate::cell::{Cell, Cells};
 use crate::fault::Truth;
@@ -37,6 +40,7 @@ const TOPICS: &[&[Native]] = &[
     control::NATIVES,
     database::NATIVES,
     findall::NATIVES,
+    foreign::NATIVES,
     globals::NATIVES,
     load::NATIVES,
     operators::NATIVES,

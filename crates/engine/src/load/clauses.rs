@@ -7,10 +7,8 @@ use crate::arith::Number;
 use crate::atoms::atom;
 use crate::cell::{Cell, Cells, Functor};
 use crate::diagnostic::Diagnostic;
-use crate::fault::{Fallible, Fault, FaultKind};
-use crate::heap::Exporter;
+use crate::fault::{Fallible, Fault};
 use crate::machine::{Core, Origin};
-use crate::outcome::Exception;
 use crate::program::{ClauseId, Definition, Namespace, SourcePosition};
 
 /// What a unit does with a predicate's next clause.
@@ -25,14 +23,11 @@ pub(super) enum Standing {
 
 impl Core {
     /// Adds a clause of the file that is being read, or reports why it cannot.
-    pub(super) fn load_clause(&mut self, clause: Cell) -> Fallible<()> {
-        let Err(fault) = self.add_source_clause(clause) else { return Ok(()) };
-        let FaultKind::Error(formal) = *fault.0 else { return Err(fault) };
-        let formal = formal.build(&mut self.heap, &mut self.program.atoms);
-        let formal = Exporter::standalone(&self.heap, &self.program.atoms, formal);
-        let ball = Term::compound("error", [formal, Term::nil()]);
-        self.report(Exception::new(&self.program, ball).diagnostic);
-        Ok(())
+    pub(super) fn load_clause(&mut self, clause: Cell) {
+        if let Err(fault) = self.add_source_clause(clause) {
+            let diagnostic = self.describe_fault(fault);
+            self.report(diagnostic);
+        }
     }
 
     fn add_source_clause(&mut self, clause: Cell) -> Fallible<()> {

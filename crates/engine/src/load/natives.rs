@@ -16,7 +16,10 @@ natives! {
     Effect "$load_open" / 2 => open,
     Effect "$load_close" / 0 => close,
     Effect "$load_next" / 1 => next,
-    Effect "$load_clause" / 1 => |core, [clause]| core.load_clause(clause).map(|()| true),
+    Effect "$load_clause" / 1 => |core, [clause]| {
+        core.load_clause(clause);
+        Ok(true)
+    },
     Effect "$load_context" / 3 => context,
     Effect "$load_raised" / 2 => raised,
     Effect "$load_failed" / 2 => failed,
@@ -70,7 +73,7 @@ fn next(core: &mut Core, [item]: [Cell; 1]) -> Truth {
         if special || expands {
             return Ok(core.heap.unify(item, term));
         }
-        core.load_clause(term)?;
+        core.load_clause(term);
         core.heap.cells.truncate(start);
     }
     Ok(false)

@@ -6,6 +6,7 @@ use super::{ChoiceKind, Core};
 use crate::atoms::atom;
 use crate::cell::{Cell, Cells, Functor};
 use crate::code::{Code, Instr};
+use crate::diagnostic::Diagnostic;
 use crate::fault::{Fault, FaultKind};
 use crate::heap::{Exporter, Record};
 use crate::outcome::{End, Exception, Limit};
@@ -132,6 +133,20 @@ impl Core {
             return End::Limit(Limit::Memory(self.budget.memory_limit));
         }
         End::Error(Box::new(self.describe_ball(ball)))
+    }
+
+    /// Puts into words a fault that arose outside any goal.
+    pub(crate) fn describe_fault(&mut self, fault: Fault) -> Diagnostic {
+        let ball = match *fault.0 {
+            FaultKind::Error(formal) => {
+                let formal = formal.build(&mut self.heap, &mut self.program.atoms);
+                self.heap.compound(atom::ERROR, &[formal, Cell::NIL])
+            }
+            FaultKind::Throw(ball) | FaultKind::Rethrow(ball, _) => ball,
+            FaultKind::Stop(_) => return Diagnostic::error("a limit was reached"),
+        };
+        let ball = Exporter::standalone(&self.heap, &self.program.atoms, ball);
+        Exception::new(&self.program, ball).diagnostic
     }
 
     /// The latest exception, with the clauses that were running when it was raised.

@@ -22,6 +22,7 @@ pub use sources::{Source, SourceError};
 pub(crate) use sources::{SourceFile, SourcePosition, Sources};
 
 use crate::atoms::{AtomId, Atoms};
+use crate::builtins::Foreign;
 use crate::cell::Functor;
 use crate::diagnostic::Location;
 use crate::heap::{Exporter, Record};
@@ -42,6 +43,7 @@ pub struct Program {
     declarations: im::HashMap<Atom, im::Vector<Term>, FxBuildHasher>,
     /// The values set by `nb_setval/2`.
     pub(crate) globals: FxHashMap<AtomId, Record>,
+    pub(crate) foreign: im::Vector<Foreign>,
     pub(crate) host: Host,
 }
 
@@ -84,7 +86,7 @@ impl Program {
         program
     }
 
-    fn bare() -> Program {
+    pub(crate) fn bare() -> Program {
         Program {
             atoms: Atoms::new(),
             database: Database::default(),
@@ -94,6 +96,7 @@ impl Program {
             weights: im::HashMap::default(),
             declarations: im::HashMap::default(),
             globals: FxHashMap::default(),
+            foreign: im::Vector::new(),
             host: Host::default(),
         }
     }

@@ -1,0 +1,74 @@
+//! The `mi` command. Each subcommand has a file of its own.
+
+#[macro_use]
+mod options;
+
+mod arguments;
+mod diagnostics;
+mod layers;
+mod report;
+mod run;
+mod session;
+mod status;
+mod terminal;
+
+use std::sync::Arc;
+
+use argh::FromArgs;
+use mi::Diagnostic;
+
+use crate::options::Format;
+use crate::status::{Done, Flow};
+use crate::terminal::Terminal;
+
+/// A fast Prolog that explains itself.
+#[derive(FromArgs)]
+#[argh(
+    help_triggers("-h", "--help", "help"),
+    example = "{command_name} run family.pl -q 'ancestor(X, Y)'",
+    error_code(1, "false: there is no answer"),
+    error_code(2, "error: bad usage, a load error or an uncaught exception"),
+    error_code(3, "undecided: a limit or a layer cut the search short")
+)]
+struct Mi {
+    /// print the version
+    #[argh(switch, short = 'V')]
+    version: bool,
+    #[argh(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(FromArgs)]
+#[argh(subcommand)]
+enum Command {
+    Run(run::Run),
+}
+
+fn dispatch(arguments: &[String], terminal: &Arc<Terminal>) -> Flow<Done> {
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    let mi = Mi::from_args(&["mi"], &arguments).map_err(|early| match early.status {
+        Ok(()) => terminal.print_help(&early.output),
+        Err(()) => terminal.fail(&arguments::usage_error(&early.output, &arguments)),
+    })?;
+    if mi.version {
+        return Ok(terminal.print_help(concat!("mi ", env!("CARGO_PKG_VERSION"))));
+    }
+    match mi.command {
+        Some(Command::Run(command)) => command.run(terminal),
+        None => {
+            Err(terminal
+                .fail(&Diagnostic::error("a command is needed").with_hint("see `mi --help`")))
+        }
+    }
+}
+
+fn main() {
+    let arguments = arguments::normalised(std::env::args_os().skip(1));
+    // Known before parsing, so that a usage error comes as JSON too.
+    let json =
+        arguments.iter().flat_map(|all| all.windows(2)).any(|pair| pair == ["--format", "json"]);
+    let terminal = Terminal::new(if json { Format::Json } else { Format::Text });
+    let done =
+        arguments.map_err(|error| terminal.fail(&error)).and_then(|all| dispatch(&all, &terminal));
+    std::process::exit(terminal.close(done.unwrap_or_else(|done| done)));
+}

@@ -1,0 +1,72 @@
+//! Prints answers, and how a search ended.
+
+use mi::engine::{End, Outcome};
+use mi::{Answer, Diagnostic, Exception, Limit};
+use serde_json::{Map, Value, json};
+
+use crate::options::Format;
+use crate::status::{Done, Status};
+use crate::terminal::Terminal;
+
+pub(crate) fn bindings_json(answer: &Answer) -> Value {
+    let bindings =
+        answer.bindings().map(|(name, value)| (name, answer.names().write(value).into()));
+    bindings.collect::<Map<_, _>>().into()
+}
+
+pub(crate) fn answer_json(answer: &Answer) -> Value {
+    let mut object = json!({"type": "answer", "bindings": bindings_json(answer)});
+    if !answer.constraints().is_empty() {
+        object["constraints"] =
+            answer.constraints().iter().map(|goal| answer.names().write(goal)).collect();
+    }
+    object
+}
+
+pub(crate) fn answer(terminal: &Terminal, answer: &Answer) {
+    match terminal.format() {
+        Format::Text => terminal.print(&answer.to_string()),
+        Format::Json => terminal.print_json(&answer_json(answer)),
+    }
+}
+
+/// Says why the search ended, unless it simply ran out.
+pub(crate) fn outcome(terminal: &Terminal, outcome: &Outcome, answers: usize) -> Done {
+    match &outcome.end {
+        End::Error(exception) => terminal.show(&exception.diagnostic, &callers(exception)),
+        End::Limit(limit) => terminal.show(&limit_reached(*limit), &[]),
+        End::CutOff => {
+            terminal.remark("undecided: the search was cut off, so there may be other answers")
+        }
+        _ => {}
+    }
+    Done { status: Status::of(&outcome.end, answers), answers, calls: outcome.stats.calls }
+}
+
+fn callers(exception: &Exception) -> Vec<String> {
+    const MOST_SHOWN: usize = 6;
+    let mut callers: Vec<_> = exception.callers.iter().collect();
+    callers.dedup_by_key(|caller| &caller.location);
+    let outer = callers.into_iter().skip(1).take(MOST_SHOWN);
+    outer.map(|caller| format!("called from {} at {}", caller.predicate, caller.location)).collect()
+}
+
+fn limit_reached(limit: Limit) -> Diagnostic {
+    let diagnostic = Diagnostic::error(limit.to_string());
+    match limit {
+        Limit::Memory(_) => diagnostic
+            .with_hint("if the program loops, `mi why` shows where; if not, raise --max-memory"),
+        _ => diagnostic,
+    }
+}
+
+pub(crate) fn stats(terminal: &Terminal, outcome: &Outcome) {
+    let stats = outcome.stats;
+    terminal.remark(&format!(
+        "{} calls, {:.3} s, {:.1} MB, {} collections",
+        stats.calls,
+        stats.time.as_secs_f64(),
+        stats.peak_memory as f64 / f64::from(1 << 20),
+        stats.collections,
+    ));
+}

@@ -1,0 +1,98 @@
+//! `mi run`.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use mi::Diagnostic;
+use mi::engine::{Interpreter, Outcome, Query};
+
+use crate::options::Format;
+use crate::report;
+use crate::session::Session;
+use crate::status::{Done, Flow, Status};
+use crate::terminal::Terminal;
+
+layered_command! {
+    /// Print every answer to a goal; with no goal, load the files and run their directives.
+    #[argh(subcommand, name = "run", help_triggers("-h", "--help"))]
+    struct Run {
+        /// the goal to solve
+        #[argh(option, short = 'q', arg_name = "goal")]
+        query: Option<String>,
+        /// stop after this many answers
+        #[argh(option, short = 'n', arg_name = "n", from_str_fn(crate::options::positive))]
+        answers: Option<NonZeroUsize>,
+        /// print every answer (the default)
+        #[argh(switch)]
+        all: bool,
+        /// text (the default) or json
+        #[argh(option, default = "Format::Text")]
+        format: Format,
+    }
+}
+
+impl Run {
+    pub(crate) fn run(&self, terminal: &Arc<Terminal>) -> Flow<Done> {
+        match &self.query {
+            Some(goal) => self.answer(&Session::load(terminal, &self.loading())?, goal),
+            None if self.files.is_empty() => {
+                let hint = "give a file, or a goal with -q; see `mi run --help`";
+                Err(terminal.fail(&Diagnostic::error("there is nothing to run").with_hint(hint)))
+            }
+            None => Ok(self.run_main(&Session::load_under(
+                terminal,
+                &self.loading(),
+                &mut self.mix().machine(),
+            )?)),
+        }
+    }
+
+    fn answer(&self, session: &Session, goal: &str) -> Flow<Done> {
+        let (query, terminal) = (session.query(goal)?, &session.terminal);
+        let wanted = self.answers.filter(|_| !self.all).map_or(usize::MAX, NonZeroUsize::get);
+        let mut interpreter = self.mix().machine();
+        let mut answers = interpreter.solve(session.program(), &query);
+        let mut found = 0;
+        while let Some(answer) =
+            (found < wanted && !terminal.is_closed()).then(|| answers.next()).flatten()
+        {
+            report::answer(terminal, &answer);
+            found += 1;
+        }
+        let outcome = answers.finish();
+        if Status::of(&outcome.end, found) == Status::False && self.format == Format::Text {
+            terminal.print("false");
+        }
+        Ok(self.conclude(terminal, &outcome, found))
+    }
+
+    /// Runs the goal of `initialization(Goal, main)`, if there is one.
+    fn run_main(&self, session: &Session) -> Done {
+        let program = session.program();
+        let Some(main) = program.declarations("main").last() else {
+            return Done {
+                status: Status::True,
+                ..self.conclude(&session.terminal, &session.loaded, 0)
+            };
+        };
+        let query =
+            Query::new(main.clone(), [""; 0], program.syntax()).with_limits(session.limits());
+        let mut answers = self.mix().machine().into_answers(program, &query);
+        let found = usize::from(answers.next().is_some());
+        let done = self.conclude(&session.terminal, &answers.finish(), found);
+        if done.status == Status::False {
+            session
+                .terminal
+                .show(&Diagnostic::warning(format!("the main goal failed: {main}")), &[]);
+        }
+        done
+    }
+
+    fn conclude(&self, terminal: &Terminal, outcome: &Outcome, answers: usize) -> Done {
+        let done = report::outcome(terminal, outcome, answers);
+        if self.stats {
+            report::stats(terminal, outcome);
+        }
+        done
+    }
+}

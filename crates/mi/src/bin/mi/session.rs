@@ -1,0 +1,88 @@
+//! Loads the files of a command line, and reads its goal.
+
+use std::io::Read;
+use std::sync::Arc;
+use std::time::Instant;
+
+use mi::engine::{End, Machine, Outcome, Program, Query, SourceError};
+use mi::{Diagnostic, Host, Limits, Prolog, Source};
+
+use crate::arguments::STANDARD_INPUT;
+use crate::options::Loading;
+use crate::report;
+use crate::status::{Done, Flow, Status};
+use crate::terminal::Terminal;
+
+/// A loaded program. Loading and the query share one timeout.
+pub(crate) struct Session {
+    pub(crate) terminal: Arc<Terminal>,
+    /// How the directives ended, with the program that they left.
+    pub(crate) loaded: Outcome,
+    limits: Limits,
+    started: Instant,
+}
+
+fn read(file: &str) -> Result<Source, SourceError> {
+    if file != STANDARD_INPUT {
+        return Source::from_file(file);
+    }
+    let mut bytes = Vec::new();
+    std::io::stdin()
+        .read_to_end(&mut bytes)
+        .map_err(|cause| SourceError::Unreadable { name: file.into(), cause })?;
+    Source::from_bytes(file, &bytes)
+}
+
+impl Session {
+    pub(crate) fn load(terminal: &Arc<Terminal>, loading: &Loading) -> Flow<Session> {
+        Session::load_under(terminal, loading, &mut mi::machine())
+    }
+
+    /// Runs the directives under a machine's layers.
+    pub(crate) fn load_under(
+        terminal: &Arc<Terminal>,
+        loading: &Loading,
+        machine: &mut Machine,
+    ) -> Flow<Session> {
+        let started = Instant::now();
+        let report = |error: SourceError| terminal.fail(&Diagnostic::error(error.to_string()));
+        let read: Vec<Flow<Source>> =
+            loading.files.iter().map(|file| read(file).map_err(report)).collect();
+        let sources = read.into_iter().collect::<Flow<Vec<Source>>>()?;
+        let host = Host::default().with_console(terminal.clone()).with_files();
+        let empty = Prolog::in_dialect(loading.dialect).with_host(host).program().clone();
+        let loaded = machine.load(empty, sources, &loading.limits);
+        let (has_errors, loaded) = (loaded.has_errors(), loaded.outcome);
+        if !matches!(loaded.end, End::Exhausted) {
+            let done = report::outcome(terminal, &loaded, 0);
+            // A directive that halts must not hide an error before it.
+            return Err(if has_errors && done.status.exit_code() == 0 {
+                Status::Error.into()
+            } else {
+                done
+            });
+        }
+        if has_errors && !loading.keep_going {
+            return Err(Done { calls: loaded.stats.calls, ..Status::Error.into() });
+        }
+        Ok(Session { terminal: terminal.clone(), loaded, limits: loading.limits.clone(), started })
+    }
+
+    pub(crate) fn program(&self) -> &Program {
+        &self.loaded.program
+    }
+
+    /// The limits, less the time that has gone.
+    pub(crate) fn limits(&self) -> Limits {
+        let mut limits = self.limits.clone();
+        limits.timeout =
+            limits.timeout.map(|timeout| timeout.saturating_sub(self.started.elapsed()));
+        limits
+    }
+
+    pub(crate) fn query(&self, goal: &str) -> Flow<Query> {
+        let query = Query::parse(goal, self.program().syntax())
+            .map_err(|error| self.terminal.fail(&error))?;
+        Ok(query.with_limits(self.limits()))
+    }
+}

@@ -1,0 +1,45 @@
+//! A fast Prolog that explains itself.
+//!
+//! Load rules into a [`Prolog`], add facts from Rust values, and ask it questions:
+//!
+//! ```
+//! use mi::Prolog;
+//!
+//! let mut prolog = Prolog::new();
+//! prolog.load_text("adult(P) :- age(P, Age), Age >= 18.")?;
+//! prolog.add_fact("age", ["ann".into(), 34.into()])?;
+//! prolog.add_fact("age", ["bob".into(), 12.into()])?;
+//!
+//! let answer = prolog.query("adult(Who)")?.first()?.expect("there is an adult");
+//! assert_eq!(answer.value::<String>("Who")?, "ann");
+//! assert!(!prolog.query("adult(bob)")?.holds()?);
+//! # Ok::<(), mi::Error>(())
+//! ```
+//!
+//! A [`Request`] takes limits and [layers](layers), and gives its answers lazily. Each query works
+//! on a snapshot of the program, so threads can share one, and no failure can damage it. A program
+//! has no files and no terminal unless its [`Host`] gives it some, and `halt/1` only ends a query.
+
+mod error;
+mod prolog;
+mod request;
+
+pub use error::Error;
+pub use mi_engine::{
+    Answer, Cancel, Channel, Console, Diagnostic, Exception, Host, Limit, Limits, LoadError,
+    Location, Node, NodeKind, Proof, Source, Transcript,
+};
+pub use mi_term::{Dialect, FromTerm, Indicator, Term};
+pub use prolog::{Prolog, machine};
+pub use request::{Request, Solutions};
+
+/// Terms, operators, the reader and the writer.
+pub use mi_term as term;
+
+/// The machine, and the traits to implement for a new layer or interpreter.
+pub use mi_engine as engine;
+
+/// The layers that come with `mi`. Any set of them runs together.
+pub mod layers {
+    pub use mi_meta::*;
+}

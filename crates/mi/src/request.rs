@@ -1,0 +1,122 @@
+//! A query that is being set up, and the answers that it gives.
+
+use mi_engine::{
+    Answer, Answers, Interpreter, Layers, Limits, Machine, Outcome, Program, Query, ValueError,
+};
+use mi_term::Term;
+
+use crate::Error;
+
+/// A goal with its layers and limits, from [`Prolog::query`](crate::Prolog::query).
+#[derive(Debug)]
+#[must_use = "nothing runs until an answer is asked for"]
+pub struct Request<'l> {
+    pub(crate) program: Program,
+    pub(crate) query: Query,
+    pub(crate) machine: Machine<'l>,
+}
+
+impl<'l> Request<'l> {
+    pub(crate) fn new(program: Program, query: Query) -> Request<'l> {
+        Request { program, query, machine: crate::machine() }
+    }
+
+    /// Gives one of the goal's variables a value, so that no value need be spliced into its text.
+    ///
+    /// ```
+    /// let request = mi::Prolog::new().query("length(List, N)")?.bind("List", vec!["a", "b"])?;
+    /// assert_eq!(request.first()?.unwrap().value::<usize>("N")?, 2);
+    /// # Ok::<(), mi::Error>(())
+    /// ```
+    pub fn bind(self, variable: &str, value: impl Into<Term>) -> Result<Request<'l>, Error> {
+        let query = self.query.bind(variable, &value.into());
+        Ok(Request {
+            query: query.ok_or_else(|| ValueError::NoSuchVariable(variable.into()))?,
+            ..self
+        })
+    }
+
+    /// Adds a layer, a tuple of layers or a list of them.
+    ///
+    /// ```
+    /// use mi::{Prolog, Proof, layers::Proofs};
+    ///
+    /// let answer = Prolog::new().query("X is 6 * 7")?.with(Proofs).first()?.unwrap();
+    /// let proof: &Proof = answer.notes.get().unwrap();
+    /// assert_eq!(proof.nodes[0].goal.to_string(), "42 is 6*7");
+    /// # Ok::<(), mi::Error>(())
+    /// ```
+    pub fn with(self, layers: impl Layers<'l>) -> Request<'l> {
+        Request { machine: self.machine.with(layers), ..self }
+    }
+
+    /// Replaces the program's limits for this query.
+    ///
+    /// ```
+    /// use mi::{Cancel, Error, Limit, Limits, Prolog};
+    ///
+    /// let cancel = Cancel::new();
+    /// let limits = Limits::default().with_cancel(cancel.clone());
+    /// std::thread::spawn(move || cancel.cancel());
+    /// let result = Prolog::new().query("repeat, fail")?.with_limits(limits).holds();
+    /// assert!(matches!(result, Err(Error::Limit(Limit::Cancelled))));
+    /// # Ok::<(), mi::Error>(())
+    /// ```
+    pub fn with_limits(self, limits: Limits) -> Request<'l> {
+        Request { query: self.query.with_limits(limits), ..self }
+    }
+
+    /// The answers, found as they are asked for.
+    pub fn answers(self) -> Solutions<'l> {
+        Solutions::new(self.machine.into_answers(&self.program, &self.query), self.program)
+    }
+
+    /// The answers of another interpreter, in place of the machine and its layers.
+    pub fn answers_by(self, interpreter: &mut impl Interpreter) -> Solutions<'_> {
+        Solutions::new(interpreter.solve(&self.program, &self.query), self.program)
+    }
+
+    /// The first answer, or `None` if there is certainly none.
+    pub fn first(self) -> Result<Option<Answer>, Error> {
+        self.answers().next().transpose()
+    }
+
+    /// Whether there is an answer.
+    pub fn holds(self) -> Result<bool, Error> {
+        Ok(self.first()?.is_some())
+    }
+}
+
+/// The answers to a [`Request`]. Unless the search was complete, the last item is an error.
+#[must_use = "nothing runs until an answer is asked for"]
+pub struct Solutions<'l> {
+    searching: Option<Answers<'l>>,
+    /// Holds its true value once `searching` is `None`.
+    outcome: Outcome,
+}
+
+impl<'l> Solutions<'l> {
+    fn new(answers: Answers<'l>, program: Program) -> Solutions<'l> {
+        Solutions {
+            searching: Some(answers),
+            outcome: Outcome::new(mi_engine::End::Stopped, program),
+        }
+    }
+
+    /// Stops the search, and gives its statistics, the layers' reports and the changed program.
+    pub fn finish(self) -> Outcome {
+        self.searching.map_or(self.outcome, Answers::finish)
+    }
+}
+
+impl Iterator for Solutions<'_> {
+    type Item = Result<Answer, Error>;
+
+    fn next(&mut self) -> Option<Result<Answer, Error>> {
+        if let Some(answer) = self.searching.as_mut()?.next() {
+            return Some(Ok(answer));
+        }
+        self.outcome = self.searching.take()?.finish();
+        Error::from_end(&self.outcome.end).map(Err)
+    }
+}
