@@ -33,6 +33,11 @@ known_atoms! {
     TEXT "text" CODES "codes" CHARS "chars" CHARACTER "character" CHARACTER_CODE "character_code"
     CHAR_TYPE "char_type" NON_EMPTY_ATOM "non_empty_atom"
 
+    // Streams
+    STREAM_TERM "$stream" STREAM "stream" STREAM_OR_ALIAS "stream_or_alias" OUTPUT "output"
+    WRITE_OPTION "write_option" FORMAT_CHARACTER "format_character" FORMATTED "$formatted"
+    RADIX "radix" PRINT "print" PORTRAY "portray"
+
     // Arithmetic
     PLUS "+" MINUS "-" TIMES "*" SLASH "/" DOUBLE_SLASH "//" POWER "**" CARET "^" SHIFT_LEFT "<<"
     SHIFT_RIGHT ">>" BIT_AND "/\\" BIT_OR "\\/" BIT_NOT "\\" MOD "mod" REM "rem" DIV "div"

@@ -51,6 +51,7 @@ mod proof;
 mod query;
 mod raw;
 mod report;
+mod streams;
 mod watchdog;
 
 pub use answer::{Answer, Names, ValueError};

@@ -8,6 +8,10 @@ use crate::heap::{ListEnd, read_number};
 use crate::machine::Core;
 
 impl Core {
+    pub(crate) fn is_iso(&self) -> bool {
+        self.program.dialect() == mi_term::Dialect::Iso
+    }
+
     /// An integer, clamped if it is too big for 64 bits.
     #[inline]
     pub(crate) fn integer(&self, term: Cell) -> Fallible<i64> {

@@ -23,9 +23,9 @@ mod database;
 mod findall;
 mod foreign;
 mod globals;
+mod io;
 mod operators;
 mod order;
-mod output;
 mod terms;
 mod text;
 
@@ -42,10 +42,12 @@ const TOPICS: &[&[Native]] = &[
     findall::NATIVES,
     foreign::NATIVES,
     globals::NATIVES,
+    io::capture::NATIVES,
+    io::format::NATIVES,
+    io::write::NATIVES,
     load::NATIVES,
     operators::NATIVES,
     order::NATIVES,
-    output::NATIVES,
     terms::NATIVES,
     text::characters::NATIVES,
     text::convert::NATIVES,

@@ -189,12 +189,21 @@ impl Exporter {
 
     /// One self-contained term: `@(Term, [Var = Value, ...])` if it is cyclic, as SWI-Prolog writes.
     pub(crate) fn standalone(cells: &(impl Cells + ?Sized), atoms: &Atoms, term: Cell) -> Term {
-        let mut exporter = Exporter::default();
-        let term = exporter.export(cells, atoms, term);
-        if exporter.cycles.is_empty() {
+        Exporter::default().with_cycles(cells, atoms, term)
+    }
+
+    /// Like [`Exporter::standalone`], with this exporter's variables.
+    pub(crate) fn with_cycles(
+        mut self,
+        cells: &(impl Cells + ?Sized),
+        atoms: &Atoms,
+        term: Cell,
+    ) -> Term {
+        let term = self.export(cells, atoms, term);
+        if self.cycles.is_empty() {
             return term;
         }
         let equation = |(var, value)| Term::compound("=", [Term::Var(var), value]);
-        Term::compound("@", [term, Term::list(exporter.cycles.into_iter().map(equation))])
+        Term::compound("@", [term, Term::list(self.cycles.into_iter().map(equation))])
     }
 }

@@ -121,6 +121,7 @@ impl Core {
             + self.links.retired_bytes
             + self.program.database.bytes()
             + self.program.atoms.bytes()
+            + self.program.streams.bytes()
     }
 
     /// The memory outside the heap that only a collection frees.

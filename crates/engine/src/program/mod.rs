@@ -27,6 +27,7 @@ use crate::cell::Functor;
 use crate::diagnostic::Location;
 use crate::heap::{Exporter, Record};
 use crate::host::Host;
+use crate::streams::Streams;
 
 /// Clauses, operators and flags, ready to be queried.
 ///
@@ -45,6 +46,7 @@ pub struct Program {
     pub(crate) globals: FxHashMap<AtomId, Record>,
     pub(crate) foreign: im::Vector<Foreign>,
     pub(crate) host: Host,
+    pub(crate) streams: Streams,
 }
 
 /// A clause of a [`Program`], with its variables numbered from 0.
@@ -98,6 +100,7 @@ impl Program {
             globals: FxHashMap::default(),
             foreign: im::Vector::new(),
             host: Host::default(),
+            streams: Streams::default(),
         }
     }
 

@@ -84,6 +84,9 @@ fn for_formal(formal: &Term, show: &dyn Fn(&Term) -> String) -> Option<String> {
         ("syntax_error", _, [cause]) => format!("syntax error: {}", words(cause)),
         ("assertion_failed", _, [goal]) => format!("assertion failed: {}", show(goal)),
         ("format", _, [cause]) => format!("bad format: {}", words(cause)),
+        ("format_argument_type", _, [letter, found]) => {
+            format!("bad format: ~{} cannot write {}", words(letter), show(found))
+        }
         ("system_error", _, [cause]) => words(cause),
         _ => return None,
     })

@@ -18,7 +18,7 @@ use crate::machine::Core;
 
 /// A way to hold text in a term.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Form {
+pub(super) enum Form {
     Atom,
     String,
     Codes,
@@ -68,7 +68,7 @@ fn atom_text(core: &Core, term: Cell, form: Form) -> Fallible<Atom> {
 }
 
 /// Text in any form. `[]` is the empty list.
-fn any_text(core: &Core, term: Cell) -> Fallible<Atom> {
+pub(super) fn any_text(core: &Core, term: Cell) -> Fallible<Atom> {
     match term.tag() == Tag::List || term == Cell::NIL {
         true => listed_text(core, term, Form::String).map(Atom::from),
         false => atomic_text(core, term, atom::TEXT),
@@ -95,13 +95,13 @@ fn only_character(text: &str) -> Option<char> {
     characters.next().filter(|_| characters.next().is_none())
 }
 
-fn character(core: &Core, term: Cell) -> Fallible<char> {
+pub(super) fn character(core: &Core, term: Cell) -> Fallible<char> {
     term.as_atom()
         .and_then(|name| only_character(core.program.atoms.text(name)))
         .ok_or_else(|| Fault::expected(atom::CHARACTER, term))
 }
 
-fn code(core: &Core, term: Cell, strict: bool) -> Fallible<char> {
+pub(super) fn code(core: &Core, term: Cell, strict: bool) -> Fallible<char> {
     let found = term.as_int().and_then(|code| char::from_u32(code.try_into().ok()?));
     found.ok_or_else(|| match (strict, core.heap.is_integer(term)) {
         (true, true) => Fault::representation(atom::CHARACTER_CODE),
@@ -118,7 +118,7 @@ fn item(core: &mut Core, character: char, form: Form) -> Cell {
     }
 }
 
-fn build(core: &mut Core, text: &str, form: Form) -> Fallible<Cell> {
+pub(super) fn build(core: &mut Core, text: &str, form: Form) -> Fallible<Cell> {
     if let Form::Atom | Form::String = form {
         let before = core.program.atoms.recent_bytes();
         core.budget.allow(text.len())?;

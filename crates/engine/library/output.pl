@@ -1,0 +1,61 @@
+% Output that has to call Prolog.
+
+%! format(+Template)
+format(Template) :- format(Template, []).
+
+%! format(+Template, +Arguments)
+%
+%      ?- format("~w has ~2f~n", [ann, 1.5]).
+%      ann has 1.50
+format(Template, Arguments) :-
+    '$format_calls'(Template, Arguments, Calls, Plain),
+    '$capture_each'(Calls),
+    '$format'(Template, Plain).
+
+%! format(+Output, +Template, +Arguments): Output is a stream, or a sink of with_output_to/2.
+format(Output, Template, Arguments) :-
+    '$format_calls'(Template, Arguments, Calls, Plain),
+    '$capture_each'(Calls),
+    '$format'(Output, Template, Plain).
+
+'$capture_each'([]).
+'$capture_each'([Goal-Text|Calls]) :-
+    with_output_to(string(Text), Goal),
+    '$capture_each'(Calls).
+
+%! with_output_to(+Sink, :Goal): run Goal once, with its output going to atom(A), string(S),
+%  codes(Cs), codes(Cs, Tail), chars(Cs) or chars(Cs, Tail).
+%
+%      ?- with_output_to(atom(A), write(1+2)).
+%      A = '1+2'.
+with_output_to(Sink, Goal) :-
+    setup_call_cleanup(
+        '$capture'(Sink, Stream, Before),
+        ( once(Goal), '$captured'(Stream, Sink) ),
+        '$release'(Stream, Before)).
+
+%! print(@Term): writeq/1, except for the subterms that the program's portray/1 writes.
+print(Term) :-
+    '$print_options'(Term, Plain, Options),
+    write_term(Plain, Options).
+
+%! print(+Stream, @Term)
+print(Stream, Term) :-
+    '$print_options'(Term, Plain, Options),
+    write_term(Stream, Plain, Options).
+
+'$print_options'(Term, Plain, [quoted(true), numbervars(true), variable_names(Names)]) :-
+    (   current_predicate(portray/1), acyclic_term(Term)
+    ->  '$portrayed'(Term, Plain, Names, [])
+    ;   Plain = Term, Names = []
+    ).
+
+% A portrayed subterm becomes a variable, whose name is what portray/1 wrote.
+'$portrayed'(Term, Plain, Names0, Names) :-
+    (   var(Term) -> Plain = Term, Names0 = Names
+    ;   findall(Text, with_output_to(atom(Text), portray(Term)), [Name]) -> Names0 = [Name=Plain|Names]
+    ;   is_list(Term) -> foldl('$portrayed', Term, Plain, Names0, Names)
+    ;   Term =.. [Functor|Arguments],
+        foldl('$portrayed', Arguments, PlainArguments, Names0, Names),
+        Plain =.. [Functor|PlainArguments]
+    ).

@@ -1,0 +1,54 @@
+//! Input and output. The streams themselves are in [`crate::streams`].
+
+pub(super) mod capture;
+pub(super) mod format;
+mod pen;
+mod stream_terms;
+pub(super) mod write;
+
+use crate::atoms::AtomId;
+use crate::cell::{Cell, Cells};
+use crate::fault::{Fallible, Fault};
+use crate::machine::Core;
+
+/// One item of a list of options: `name(value)`.
+#[derive(Clone, Copy)]
+struct Setting<'a> {
+    whole: Cell,
+    name: &'a str,
+    value: Cell,
+}
+
+/// The items of a list of options. One of another shape has an empty name.
+fn settings(core: &Core, list: Cell) -> Fallible<Vec<Setting<'_>>> {
+    let setting = |whole: Cell| match core.heap.functor(whole) {
+        _ if whole.is_var() => Err(Fault::instantiation()),
+        Some(functor) if functor.arity() == 1 => {
+            let name = core.program.atoms.text(functor.name());
+            Ok(Setting { whole, name, value: core.heap.argument(whole, 0) })
+        }
+        _ => Ok(Setting { whole, name: "", value: whole }),
+    };
+    core.list(list)?.into_iter().map(setting).collect()
+}
+
+impl Setting<'_> {
+    /// The error for an option that means nothing in this domain.
+    fn refused(&self, domain: AtomId) -> Fault {
+        Fault::domain(domain, self.whole)
+    }
+
+    /// What the value, an atom, stands for.
+    fn choice<T: Copy>(&self, core: &Core, domain: AtomId, choices: &[(&str, T)]) -> Fallible<T> {
+        if self.value.is_var() {
+            return Err(Fault::instantiation());
+        }
+        let given = self.value.as_atom().map(|name| core.program.atoms.text(name));
+        let found = choices.iter().find(|(name, _)| Some(*name) == given);
+        found.map(|&(_, meaning)| meaning).ok_or_else(|| self.refused(domain))
+    }
+
+    fn switch(&self, core: &Core, domain: AtomId) -> Fallible<bool> {
+        self.choice(core, domain, &[("true", true), ("false", false)])
+    }
+}

@@ -1,0 +1,169 @@
+//! Writing terms and characters.
+
+use mi_term::Spacing;
+
+use super::pen::Style;
+use super::{Setting, settings};
+use crate::atoms::atom;
+use crate::builtins::text;
+use crate::cell::{Cell, Cells, Tag};
+use crate::fault::{Fallible, Fault, Truth};
+use crate::machine::Core;
+use crate::streams::StreamId;
+
+natives! {
+    Effect "write" / 1 => |core, [term]| write(core, None, term, &Style::plain(), ""),
+    Effect "write" / 2 => |core, [to, term]| write(core, Some(to), term, &Style::plain(), ""),
+    Effect "writeln" / 1 => |core, [term]| write(core, None, term, &Style::plain(), "\n"),
+    Effect "writeln" / 2 => |core, [to, term]| write(core, Some(to), term, &Style::plain(), "\n"),
+    Effect "writeq" / 1 => |core, [term]| write(core, None, term, &Style::quoted(), ""),
+    Effect "writeq" / 2 => |core, [to, term]| write(core, Some(to), term, &Style::quoted(), ""),
+    Effect "write_canonical" / 1 => |core, [term]| write_canonical(core, None, term),
+    Effect "write_canonical" / 2 => |core, [to, term]| write_canonical(core, Some(to), term),
+    Effect "write_term" / 2 => |core, [term, options]| write_term(core, None, term, options),
+    Effect "write_term" / 3 => |core, [to, term, options]| write_term(core, Some(to), term, options),
+    Effect "nl" / 0 => |core, []| put(core, None, '\n'),
+    Effect "nl" / 1 => |core, [to]| put(core, Some(to), '\n'),
+    Effect "put_char" / 1 => |core, [character]| put_char(core, None, character),
+    Effect "put_char" / 2 => |core, [to, character]| put_char(core, Some(to), character),
+    Effect "put_code" / 1 => |core, [code]| put_code(core, None, code),
+    Effect "put_code" / 2 => |core, [to, code]| put_code(core, Some(to), code),
+    Effect "tab" / 1 => |core, [count]| tab(core, None, count),
+    Effect "tab" / 2 => |core, [to, count]| tab(core, Some(to), count),
+    Effect "current_output" / 1 => current_output,
+    Effect "flush_output" / 0 => |core, []| flush(core, None),
+    Effect "flush_output" / 1 => |core, [to]| flush(core, Some(to)),
+}
+
+fn write(core: &mut Core, to: Option<Cell>, term: Cell, style: &Style, ending: &str) -> Truth {
+    let stream = core.text_output(to)?;
+    let mut text = String::with_capacity(64);
+    match term.tag() {
+        Tag::Atom | Tag::Text if !style.quoted => text += core.program.atoms.text(term.atom_id()),
+        _ => core.render(term, style, &mut text, Some(stream))?,
+    }
+    text += ending;
+    core.put(stream, &text)
+}
+
+fn write_canonical(core: &mut Core, to: Option<Cell>, term: Cell) -> Truth {
+    write(core, to, term, &Style::canonical(core, term)?, "")
+}
+
+fn write_term(core: &mut Core, to: Option<Cell>, term: Cell, options: Cell) -> Truth {
+    let stream = core.text_output(to)?;
+    let mut text = String::new();
+    render_with_options(core, term, options, &mut text, Some(stream))?;
+    core.put(stream, &text)
+}
+
+/// Like [`Core::render`], with a list of `write_term/2`'s options.
+pub(super) fn render_with_options(
+    core: &mut Core,
+    term: Cell,
+    options: Cell,
+    text: &mut String,
+    stream: Option<StreamId>,
+) -> Fallible<()> {
+    const MAX_PRIORITY: usize = 1200;
+    let (mut style, mut full_stop, mut new_line) = (Style::default(), false, false);
+    for setting in settings(core, options)? {
+        let switch = || setting.switch(core, atom::WRITE_OPTION);
+        match setting.name {
+            "quoted" => style.quoted = switch()?,
+            "ignore_ops" => style.ignore_ops = switch()?,
+            "numbervars" => style.number_vars = switch()?,
+            "variable_names" => name_variables(core, setting, &mut style)?,
+            "max_depth" => style.max_depth = core.natural(setting.value)?,
+            "priority" => {
+                style.priority = Some(core.natural(setting.value)?.min(MAX_PRIORITY) as u16)
+            }
+            "spacing" => {
+                let choices =
+                    [("standard", Spacing::Standard), ("next_argument", Spacing::NextArgument)];
+                style.spacing = setting.choice(core, atom::WRITE_OPTION, &choices)?
+            }
+            "fullstop" => full_stop = switch()?,
+            "nl" => new_line = switch()?,
+            name if name.is_empty() || core.is_iso() => {
+                return Err(setting.refused(atom::WRITE_OPTION));
+            }
+            _ => {}
+        }
+    }
+    core.render(term, &style, text, stream)?;
+    if full_stop {
+        *text += if text.ends_with(mi_term::is_symbol_char) { " ." } else { "." };
+    }
+    if full_stop || new_line {
+        text.push(if new_line { '\n' } else { ' ' });
+    }
+    Ok(())
+}
+
+fn name_variables(core: &Core, setting: Setting<'_>, style: &mut Style) -> Fallible<()> {
+    let refused = || setting.refused(atom::WRITE_OPTION);
+    core.list_or_partial(setting.value).map_err(|_| refused())?;
+    for equation in core.list(setting.value)? {
+        match core.heap.args_of(equation, atom::EQUALS) {
+            _ if equation.is_var() => return Err(Fault::instantiation()),
+            Some([name, _]) if name.is_var() => return Err(Fault::instantiation()),
+            Some([name, variable]) => {
+                let name = core.program.atoms.text(name.as_atom().ok_or_else(refused)?);
+                if variable.is_var() {
+                    style.names.entry(variable.address()).or_insert_with(|| name.to_owned());
+                }
+            }
+            None => return Err(refused()),
+        }
+    }
+    Ok(())
+}
+
+fn put(core: &mut Core, to: Option<Cell>, character: char) -> Truth {
+    let stream = core.text_output(to)?;
+    core.put(stream, character.encode_utf8(&mut [0; 4]))
+}
+
+fn put_char(core: &mut Core, to: Option<Cell>, term: Cell) -> Truth {
+    core.text_output(to)?;
+    let is_code = term.as_int().is_some() && !core.is_iso();
+    let character =
+        if is_code { text::code(core, term, false) } else { text::character(core, term) };
+    put(core, to, character?)
+}
+
+fn put_code(core: &mut Core, to: Option<Cell>, code: Cell) -> Truth {
+    core.text_output(to)?;
+    put(core, to, text::code(core, code, true)?)
+}
+
+fn tab(core: &mut Core, to: Option<Cell>, count: Cell) -> Truth {
+    const SPACES: &str = "                                                                ";
+    let stream = core.text_output(to)?;
+    let count = core.evaluator().evaluate(count)?;
+    let count = core.heap.number(count);
+    let mut left = usize::try_from(core.integer(count)?).unwrap_or(0);
+    while left > SPACES.len() {
+        core.put(stream, SPACES)?;
+        core.budget.check_time()?;
+        left -= SPACES.len();
+    }
+    core.put(stream, &SPACES[..left])
+}
+
+fn flush(core: &mut Core, to: Option<Cell>) -> Truth {
+    let stream = core.text_output(to)?;
+    let program = &mut core.program;
+    program
+        .streams
+        .output(stream)
+        .map(|output| output.flush(&*program.host.console))
+        .transpose()?;
+    Ok(true)
+}
+
+fn current_output(core: &mut Core, [stream]: [Cell; 1]) -> Truth {
+    let current = core.stream_term(core.program.streams.current_output);
+    Ok(core.heap.unify(stream, current))
+}
