@@ -9,7 +9,7 @@ mod sources;
 use std::fmt;
 use std::sync::Arc;
 
-use mi_term::{Atom, Dialect, Indicator, Reader, Sentence, Syntax, Term};
+use mi_term::{Atom, Dialect, Indicator, Reader, Sentence, Span, Syntax, Term};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub(crate) use database::{Database, Namespace, PredicateId};
@@ -24,7 +24,7 @@ pub(crate) use sources::{SourceFile, SourcePosition, Sources};
 use crate::atoms::{AtomId, Atoms};
 use crate::builtins::Foreign;
 use crate::cell::Functor;
-use crate::diagnostic::Location;
+use crate::diagnostic::{Excerpt, Location};
 use crate::heap::{Exporter, Record};
 use crate::host::Host;
 use crate::streams::Streams;
@@ -152,6 +152,29 @@ impl Program {
         self.clauses_in(Namespace::Library, predicate)
     }
 
+    /// Internal: the clauses by which another interpreter can run a library predicate. A built-in has
+    /// none, even if the library has a clause that hands it to the compiler.
+    #[doc(hidden)]
+    pub fn library_definition(&self, predicate: &Indicator) -> Option<Vec<Clause>> {
+        let mut clauses = self.library_clauses(predicate)?;
+        let standard = self.functor(predicate).is_some_and(|functor| self.is_standard(functor));
+        if standard || matches!(&clauses[..], [only] if only.head == only.body) {
+            clauses.clear();
+        }
+        Some(clauses)
+    }
+
+    /// The source line of a [`Clause::location`], with the clause marked.
+    pub fn excerpt(&self, start: &Location) -> Option<Excerpt> {
+        let text = self.sources().find(|source| source.name() == &*start.file)?.text();
+        let lines = text.split_inclusive('\n').take(start.line.checked_sub(1)?);
+        let line: usize = lines.map(str::len).sum();
+        let offset = line + text[line..].char_indices().nth(start.column.checked_sub(1)?)?.0;
+        let clause = Reader::at(text, offset).read(&self.syntax)?;
+        let end = clause.map_or(offset, |sentence| sentence.span.end);
+        Some(Excerpt::at(start.clone(), text, Span::new(offset, end)))
+    }
+
     fn clauses_in(&self, namespace: Namespace, predicate: &Indicator) -> Option<Vec<Clause>> {
         let predicate = self.database.get(self.database.find(namespace, self.functor(predicate)?)?);
         let export = |(_, clause): (ClauseId, &StoredClause)| {
@@ -172,6 +195,17 @@ impl Program {
     /// head of modes for `table`, and for `main` the goal of `initialization(Goal, main)`.
     pub fn declarations(&self, kind: &str) -> impl Iterator<Item = &Term> {
         self.declarations.get(kind).into_iter().flatten()
+    }
+
+    /// Whether a `table` directive names this predicate.
+    pub fn is_tabled(&self, predicate: &Indicator) -> bool {
+        self.declarations("table").any(|subject| match subject.args_of("/") {
+            Some([name, arity]) => {
+                name.as_atom() == Some(predicate.name.as_str())
+                    && arity.as_i64() == Some(predicate.arity as i64)
+            }
+            None => subject.indicator().as_ref() == Some(predicate),
+        })
     }
 
     pub(crate) fn declare(&mut self, kind: Atom, subject: Term) {
