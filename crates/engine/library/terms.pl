@@ -88,3 +88,6 @@ foldsubterms(Goal, Term, V0, V) :-
 
 '$fold_subterms'([], _, V, V).
 '$fold_subterms'([X|Xs], Goal, V0, V) :- foldsubterms(Goal, X, V0, V1), '$fold_subterms'(Xs, Goal, V1, V).
+
+%! univ(?Term, ?List): =../2, by the name that Colmerauer's universal pair gives it.
+univ(Term, List) :- Term =.. List.
