@@ -16,7 +16,9 @@
 //! ```
 
 mod proofs;
+mod reference;
 mod vanilla;
 
 pub use proofs::Proofs;
+pub use reference::Reference;
 pub use vanilla::Vanilla;

@@ -1,0 +1,55 @@
+//! Finds the clauses of a predicate.
+
+use std::rc::Rc;
+
+use mi_engine::{Clause, Program};
+use mi_term::{Indicator, Term};
+use rustc_hash::FxHashMap;
+
+/// Each is `Head :- Body`.
+pub(super) type Clauses = Rc<[Term]>;
+
+/// Whose clause a goal is in. The library does not see the program's predicates.
+#[derive(Clone)]
+pub(super) enum Scope {
+    Program,
+    /// With the program's goal that led there.
+    Library(Term),
+}
+
+type Cache = FxHashMap<Indicator, Option<Clauses>>;
+
+pub(super) struct Definitions {
+    program: Program,
+    own: Cache,
+    library: Cache,
+}
+
+impl Definitions {
+    pub(super) fn new(program: &Program) -> Definitions {
+        Definitions { program: program.clone(), own: Cache::default(), library: Cache::default() }
+    }
+
+    pub(super) fn in_program(&mut self, predicate: &Indicator) -> Option<Clauses> {
+        cached(&mut self.own, predicate, || self.program.clauses(predicate))
+    }
+
+    pub(super) fn is_tabled(&self, predicate: &Indicator) -> bool {
+        self.program.is_tabled(predicate)
+    }
+
+    /// A built-in has no clauses.
+    pub(super) fn in_library(&mut self, predicate: &Indicator) -> Option<Clauses> {
+        cached(&mut self.library, predicate, || self.program.library_definition(predicate))
+    }
+}
+
+fn cached(
+    cache: &mut Cache,
+    predicate: &Indicator,
+    find: impl FnOnce() -> Option<Vec<Clause>>,
+) -> Option<Clauses> {
+    let as_term = |clause: Clause| Term::compound(":-", [clause.head, clause.body]);
+    let find = || Some(find()?.into_iter().map(as_term).collect());
+    cache.entry(predicate.clone()).or_insert_with(find).clone()
+}
