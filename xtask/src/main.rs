@@ -1,0 +1,43 @@
+//! The workspace's chores. Each command is a module with its options and a `run` method.
+
+mod tower;
+
+use std::error::Error;
+use std::path::Path;
+use std::process::ExitCode;
+
+use argh::FromArgs;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
+
+/// Chores of the mi workspace.
+#[derive(FromArgs)]
+struct Xtask {
+    #[argh(subcommand)]
+    command: Command,
+}
+
+#[derive(FromArgs)]
+#[argh(subcommand)]
+enum Command {
+    Tower(tower::Options),
+}
+
+fn main() -> ExitCode {
+    let result = match argh::from_env::<Xtask>().command {
+        Command::Tower(options) => options.run(),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// The root of the workspace.
+fn root() -> &'static Path {
+    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
+    xtask.parent().unwrap_or(xtask)
+}
