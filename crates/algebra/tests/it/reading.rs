@@ -1,0 +1,69 @@
+//! Equations as people type them.
+
+use crate::{SOLVER, check};
+
+fn read(text: &str) -> String {
+    SOLVER.read(text).map_or_else(|error| error.to_string(), |equation| equation.to_string())
+}
+
+#[test]
+fn notation() {
+    let cases = [
+        ("2x+3(x-1)(x+2)=0", "2*x + 3*(x - 1)*(x + 2) = 0"),
+        ("x**2=-x^2", "x^2 = -x^2"),
+        ("2^3^x=(2^3)^x", "2^(3^x) = (2^3)^x"),
+        ("2^-x*3=(-2)^x", "2^(-x)*3 = (-2)^x"),
+        ("a-(b-c)=a/(b/c)--x", "a - (b - c) = a/(b/c) - (-x)"),
+        ("1/2x=x/0.25", "1/2*x = x/(1/4)"),
+        ("x^1.5=.5+2.50+3.", "x^(3/2) = 1/2 + 5/2 + 3"),
+        ("1.5e3x=1e-2", "1500*x = 1/100"),
+        ("2e^x=2e - 3", "2*e^x = 2*e - 3"),
+        ("ax^2+bx=2pir", "a*x^2 + b*x = 2*pi*r"),
+        ("x^2y=2^x 3^x", "x^2*y = 2^x*3^x"),
+        ("sin 2x=2sinxcosx", "sin(2*x) = 2*sin(x)*cos(x)"),
+        ("sin x/2=sin x^2", "sin(x)/2 = sin(x^2)"),
+        ("sin x(1+x)=sin 2(1+x)", "sin(x)*(1 + x) = sin(2*(1 + x))"),
+        ("sin^2(x)+cos² x=ln(x)^2", "sin(x)^2 + cos(x)^2 = ln(x)^2"),
+        ("sin^-1 x=arctan x+tanh⁻¹x", "asin(x) = atan(x) + atanh(x)"),
+        ("log x+log2(x)=log_3 x+log(5,x)", "log(10, x) + log(2, x) = log(3, x) + log(5, x)"),
+        ("|2|x|-1|=3|x|", "abs(2*abs(x) - 1) = 3*abs(x)"),
+        ("|-3|x=|x-2|x", "abs(-3)*x = abs(x - 2)*x"),
+        ("√2x−3×x÷π=x⁻²", "sqrt(2)*x - 3*x/pi = x^(-2)"),
+        ("2[x+{x_1}]=Cos theta", "2*(x + x_1) = cos(theta)"),
+    ];
+    check(&cases, read);
+    check(&cases.map(|(_, printed)| (printed, printed)), read);
+}
+
+#[test]
+fn faults_have_a_column() {
+    let cases = [
+        ("", "column 1: expected a number, a letter or `(`"),
+        ("x+1", "column 4: expected `=` and a right side"),
+        ("x=1=2", "column 4: an equation has only one `=`"),
+        ("x+*2=1", "column 3: expected a number, a letter or `(`"),
+        ("2(x+1=4", "column 2: this `(` is never closed"),
+        ("(x]=4", "column 1: this `(` is never closed"),
+        ("x+1)=4", "column 4: this `)` closes nothing"),
+        ("x2=4", "column 2: expected an operator before this number"),
+        ("x=1,5", "column 4: a comma separates a function's arguments; a decimal has a point"),
+        ("x=1.2.3", "column 3: `1.2.3` is not a number"),
+        ("π²>x", "column 3: only equations can be solved, and this is an inequality"),
+        ("x!=6", "column 2: `!` has no meaning in an equation"),
+        ("1=sin(x,2)", "column 3: `sin` does not take 2 arguments"),
+        ("e^2x=3", "column 4: this can be read in two ways; write `e^(2x)` or `e^2*x`"),
+        ("x=2e-3", "column 3: this can be read in two ways; write `2*10^(-3)` or `2*e-3`"),
+        (
+            "1+floor(x)=2",
+            "column 3: `floor` is not a known function; for a product of letters, put `*` between them",
+        ),
+    ];
+    check(&cases, read);
+}
+
+#[test]
+fn depth_needs_no_stack() {
+    let depth = 100_000;
+    let text = format!("{}x{} = 1", "-(".repeat(depth), ")".repeat(depth));
+    assert_eq!(SOLVER.read(&text).unwrap().term().subterms().count(), depth + 3);
+}
