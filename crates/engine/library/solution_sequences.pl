@@ -29,11 +29,15 @@ call_nth(Goal, Nth) :-
 '$numbered_call'(Goal, Nth) :-
     functor(Counter, count, 1),
     nb_setarg(1, Counter, 0),
-    call(Goal),
+    '$call_in_sequence'(Goal),
     arg(1, Counter, Before),
     Now is Before + 1,
     nb_setarg(1, Counter, Now),
     Nth = Now.
+
+% As call/1, where each answer is judged by those before it. The cut never runs; but with a cut ahead, a
+% layer that cuts one answer off gives up the later ones too.
+'$call_in_sequence'(Goal) :- call(Goal), ( nonvar(Goal) -> true ; ! ).
 
 %! distinct(:Goal): the answers of Goal, without repeats.
 distinct(Goal) :- distinct(Goal, Goal).
@@ -41,7 +45,7 @@ distinct(Goal) :- distinct(Goal, Goal).
 %! distinct(?Witness, :Goal): the first answer of Goal for each value of Witness.
 distinct(Witness, Goal) :-
     '$new_store'(Seen),
-    call(Goal),
+    '$call_in_sequence'(Goal),
     copy_term(Witness, Ground),
     numbervars(Ground, 0, _),
     term_hash(Ground, Hash),

@@ -351,6 +351,8 @@ pub(crate) struct Site {
     pub(crate) cuts: Box<[Loc]>,
     /// The barriers at which it may remove one choice point.
     pub(crate) soft_cuts: Box<[Loc]>,
+    /// Whether the clause may cut, but has yet to mark its barrier: so it is at its clause port.
+    pub(crate) cuts_unmarked: bool,
 }
 
 /// Chooses code by the key of an argument.

@@ -198,6 +198,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
     fn site(&mut self, position: usize, resumes: usize) -> Ptr<Site> {
         let live = self.registers.live_after(resumes);
         let cut_ahead = self.layout.ahead[position].cut;
+        let cuts_unmarked = cut_ahead && self.layout.ahead[position].neck;
         let barriers = |wanted: BarrierUse| {
             let applies = |id: VariableId| {
                 let address = self.registers.variable(id).address;
@@ -208,7 +209,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
         };
         let (cuts, soft_cuts) = (barriers(BarrierUse::Cut), barriers(BarrierUse::SoftCut));
         let live = live.iter().map(|&(_, slot)| slot).collect();
-        self.compiler.block.own(Site { live, cuts, soft_cuts })
+        self.compiler.block.own(Site { live, cuts, soft_cuts, cuts_unmarked })
     }
 
     fn resume(&mut self) {

@@ -107,6 +107,8 @@ pub(super) struct Ahead {
     pub(super) nothing: bool,
     /// The clause's own cut can be reached.
     pub(super) cut: bool,
+    /// The neck is still to come.
+    pub(super) neck: bool,
 }
 
 /// Facts about each position in a list of goals.
@@ -122,7 +124,7 @@ impl Layout {
             extents: vec![Extent::default(); goals.len()],
             ahead: vec![Ahead::default(); goals.len()],
         };
-        let mut ahead = Ahead { nothing: true, cut: false };
+        let mut ahead = Ahead { nothing: true, ..Ahead::default() };
         let mut open: Vec<Extent> = Vec::new();
         for (position, goal) in goals.iter().enumerate().rev() {
             layout.ahead[position] = ahead;
@@ -138,11 +140,14 @@ impl Layout {
                 Goal::Try(_) => {
                     let extent = open.pop().unwrap_or_default();
                     layout.extents[position] = extent;
-                    Ahead { nothing: false, cut: ahead.cut || layout.ahead[extent.middle].cut }
+                    let cut = ahead.cut || layout.ahead[extent.middle].cut;
+                    Ahead { nothing: false, cut, ..ahead }
                 }
                 Goal::Cut(barrier) if barrier == clause_barrier => {
-                    Ahead { nothing: false, cut: true }
+                    Ahead { nothing: false, cut: true, ..ahead }
                 }
+                Goal::NeckCut => Ahead { nothing: false, cut: true, neck: true },
+                Goal::Neck => Ahead { nothing: false, neck: true, ..ahead },
                 _ => Ahead { nothing: false, ..ahead },
             };
         }

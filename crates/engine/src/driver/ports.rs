@@ -117,7 +117,8 @@ impl Round {
         {
             if interest.overlaps(wanted) {
                 port.branch.layer = position;
-                verdict = verdict.or(ask(layer.as_mut(), &mut port));
+                let own = ask(layer.as_mut(), &mut port);
+                verdict = verdict.or(port.settle(own));
             }
         }
         verdict
@@ -136,10 +137,11 @@ impl Round {
         for (position, layer) in layers.iter_mut().enumerate() {
             if depth > self.depth_alarms[position] {
                 port.branch.layer = position;
-                verdict = verdict.or(layer.too_deep(&mut port));
+                let own = layer.too_deep(&mut port);
+                verdict = verdict.or(port.settle(own));
             }
         }
-        self.carry_out(verdict);
+        self.carry_out(verdict, link);
     }
 
     fn call(&mut self, layers: &mut LayerList, link: LinkId) {
@@ -149,7 +151,7 @@ impl Round {
         self.core.watch(link, goal);
         match verdict {
             Verdict::Answer(answers) => self.core.answer_call(goal, &answers),
-            verdict => self.carry_out(verdict),
+            verdict => self.carry_out(verdict, link),
         }
     }
 
@@ -176,17 +178,17 @@ impl Round {
                 Verdict::Run
             }),
         };
-        self.carry_out(verdict);
+        self.carry_out(verdict, call.0);
     }
 
     #[inline]
-    fn carry_out(&mut self, verdict: Verdict) {
+    fn carry_out(&mut self, verdict: Verdict, link: LinkId) {
         match verdict {
-            Verdict::Run | Verdict::Answer(_) => {}
+            Verdict::Run | Verdict::Answer(_) | Verdict::Prune => {}
             Verdict::Fail => self.core.fail_call(),
             Verdict::CutOff => {
                 self.cut_off = true;
-                self.core.cut_off();
+                self.core.cut_off(link);
             }
             Verdict::Throw(ball) => {
                 let ball = self.core.heap.import(&ball, &mut self.core.program.atoms);

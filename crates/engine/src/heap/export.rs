@@ -61,6 +61,13 @@ impl Exporter {
         exporter
     }
 
+    /// Gives each variable, bound or not, the name of its position, unless it has one.
+    pub(crate) fn name_also(&mut self, variables: impl Iterator<Item = Cell>) {
+        for (position, variable) in variables.enumerate().filter(|(_, cell)| cell.is_var()) {
+            self.variables.entry(variable).or_insert(Var::new(position));
+        }
+    }
+
     /// Learns when variables were bound, which exporting for an earlier time needs.
     pub(crate) fn recall(&mut self, trail: &[TrailEntry]) {
         let bindings =

@@ -6,10 +6,10 @@ use mi_term::Term;
 
 use super::{BranchStates, derivation};
 use crate::answer::Names;
-use crate::cell::Cell;
+use crate::cell::{Cell, Cells};
 use crate::diagnostic::Location;
 use crate::heap::{Exporter, Time};
-use crate::machine::{Core, StepRecord};
+use crate::machine::{Core, StepRecord, root};
 use crate::program::Program;
 use crate::proof::Proof;
 
@@ -75,6 +75,22 @@ impl<'a> Branch<'a> {
         OpenCalls { core, exporter, next: StepRecord::at(core.observed.call as usize) }
     }
 
+    /// The innermost `count` of the [open calls](Branch::open_calls), as a reader wants them:
+    /// outermost first, with new variables numbered in that order.
+    pub fn stack(&mut self, count: usize) -> Vec<OpenCall> {
+        let (core, exporter) = self.exporter();
+        exporter.recall(&core.heap.trail);
+        // A query's variable that has been bound since keeps its name in the calls made before.
+        let rest =
+            |&pair: &Cell| Some(core.heap.argument(pair, 1)).filter(|&rest| rest != Cell::NIL);
+        let first = Some(core.heap.at(root::VARIABLES)).filter(|&list| list != Cell::NIL);
+        exporter
+            .name_also(std::iter::successors(first, rest).map(|pair| core.heap.at(pair.address())));
+        let innermost = StepRecord::at(core.observed.call as usize);
+        let records: Vec<_> = calls_outward(core, innermost).take(count).collect();
+        records.into_iter().rev().map(|record| open_call(core, exporter, record)).collect()
+    }
+
     /// The steps that have led here, under [`History::Derivation`](super::History::Derivation).
     pub fn proof(&mut self) -> Proof {
         let (core, exporter) = self.exporter();
@@ -111,15 +127,21 @@ impl Iterator for OpenCalls<'_> {
     }
 
     fn nth(&mut self, skipped: usize) -> Option<OpenCall> {
-        let heap = &self.core.heap;
-        let outward = std::iter::successors(self.next.take(), |record| record.parent(heap));
-        let record =
-            outward.filter(|record| record.kind(heap).as_template().is_none()).nth(skipped)?;
-        self.next = record.parent(heap);
-        let clause = record.kind(heap).as_clause();
-        Some(OpenCall {
-            goal: derivation::call_at(self.core, self.exporter, record, Time(record.0)),
-            location: clause.and_then(|(position, _)| self.core.program.sources.location(position)),
-        })
+        let record = calls_outward(self.core, self.next.take()).nth(skipped)?;
+        self.next = record.parent(&self.core.heap);
+        Some(open_call(self.core, self.exporter, record))
+    }
+}
+
+fn calls_outward(core: &Core, first: Option<StepRecord>) -> impl Iterator<Item = StepRecord> {
+    std::iter::successors(first, |record| record.parent(&core.heap))
+        .filter(|record| record.kind(&core.heap).as_template().is_none())
+}
+
+fn open_call(core: &Core, exporter: &mut Exporter, record: StepRecord) -> OpenCall {
+    let clause = record.kind(&core.heap).as_clause();
+    OpenCall {
+        goal: derivation::call_at(core, exporter, record, Time(record.0)),
+        location: clause.and_then(|(position, _)| core.program.sources.location(position)),
     }
 }

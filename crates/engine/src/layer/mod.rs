@@ -26,11 +26,15 @@ pub enum Verdict {
     /// Unify the goal with each of these in turn, in place of running its clauses. Only
     /// [`Layer::call`] can say this.
     Answer(Vec<Term>),
+    /// No answer on this branch is wanted. Fail if that loses nothing else; run on if other
+    /// answers could rest on the failure, as inside a negation or before a cut.
+    Prune,
     /// Fail here.
     Fail,
     /// Abandon this branch without taking it to have failed. The machine also gives up whatever
     /// would rest on its failure: the other side of a negation, an else-branch, a `findall/3`, or
-    /// the clauses behind a cut that it had yet to reach.
+    /// the clauses behind a cut that it had yet to reach. If it might have changed the database,
+    /// that is all the rest of the search.
     CutOff,
     /// Throw this ball.
     Throw(Term),
@@ -41,7 +45,7 @@ impl Verdict {
         let rank = |verdict: &Verdict| match verdict {
             Verdict::Run => 0,
             Verdict::Answer(_) => 1,
-            Verdict::Fail => 2,
+            Verdict::Prune | Verdict::Fail => 2,
             Verdict::CutOff => 3,
             Verdict::Throw(_) => 4,
         };

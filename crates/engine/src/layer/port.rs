@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 
 use mi_term::{Indicator, Term};
 
-use super::Branch;
+use super::{Branch, Verdict};
 use crate::cell::{Cell, Cells};
 use crate::diagnostic::Location;
 use crate::heap::Record;
@@ -37,6 +37,16 @@ impl Port<'_> {
         let mut hasher = DefaultHasher::new();
         Record::with_buffer(&core.heap, goal, &mut core.buffer).hash(&mut hasher);
         hasher.finish()
+    }
+
+    /// Decides what [`Verdict::Prune`] comes to here.
+    #[inline]
+    pub(crate) fn settle(&mut self, verdict: Verdict) -> Verdict {
+        match verdict {
+            Verdict::Prune if self.branch.core.can_prune(self.link) => Verdict::Fail,
+            Verdict::Prune => Verdict::Run,
+            verdict => verdict,
+        }
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) enum Origin {
 }
 
 /// The connectives that `call/1` and clause bodies look through.
-pub(super) fn is_connective(functor: Functor) -> bool {
+pub(crate) fn is_connective(functor: Functor) -> bool {
     functor.arity() == 2
         && matches!(functor.name(), atom::COMMA | atom::SEMICOLON | atom::ARROW | atom::SOFT_ARROW)
 }

@@ -1,4 +1,4 @@
-//! What the machine does for the layers: watching a call to its end, answering it, cutting it off.
+//! What the machine does for the layers: watching a call to its end, or answering it.
 
 use mi_term::Term;
 
@@ -12,7 +12,7 @@ use crate::layer::Interest;
 /// The slots of the frame that waits for a watched call to exit.
 pub(super) const GOAL_SLOT: Loc = Loc::slot(0);
 const LINK_SLOT: Loc = Loc::slot(1);
-const BARRIER_SLOT: Loc = Loc::slot(2);
+pub(super) const BARRIER_SLOT: Loc = Loc::slot(2);
 const WATCH_FRAME: usize = Loc::FRAME_HEADER + 3;
 
 impl Core {
@@ -73,29 +73,5 @@ impl Core {
 
     pub(crate) fn throw_from_call(&mut self, fault: Fault) {
         self.next = self.raise(fault, self.stubs.fail);
-    }
-
-    /// Abandons the current branch without letting that count as failure.
-    ///
-    /// Had the branch gone on, it might have reached any cut in its continuation, ended a negation
-    /// or added to a `findall/3`, or thrown to a `catch/3` around it. The alternatives that any of
-    /// those would remove hold only if it really fails, so they are given up too.
-    pub(crate) fn cut_off(&mut self) {
-        let mut lowest =
-            self.active_catches(self.choices.len()).last().unwrap_or(self.choices.len());
-        let mut doubtful = Vec::new();
-        for outer in self.chain(self.continuation()) {
-            let Some(site) = outer.site() else { continue };
-            let height = |slot: &Loc| self.slots[slot.index(outer.frame)].barrier_height();
-            lowest = site.cuts.iter().map(height).fold(lowest, usize::min);
-            doubtful.extend(site.soft_cuts.iter().map(height));
-        }
-        for position in doubtful.into_iter().chain(lowest..self.choices.len()) {
-            let kind = self.choices.get(position).map(|choice| choice.kind);
-            if matches!(kind, Some(ChoiceKind::Plain | ChoiceKind::Scan | ChoiceKind::Catch)) {
-                self.disable_choice(position);
-            }
-        }
-        self.fail_call();
     }
 }

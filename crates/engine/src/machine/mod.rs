@@ -11,6 +11,7 @@ mod collect;
 mod constraints;
 mod control;
 mod cursors;
+mod cut_off;
 mod definitions;
 mod exceptions;
 mod frames;
@@ -24,7 +25,7 @@ mod terms;
 
 pub(crate) use choices::{Choice, ChoiceKind};
 pub(crate) use control::Control;
-pub(crate) use definitions::{Origin, static_procedure};
+pub(crate) use definitions::{Origin, is_connective, static_procedure};
 pub(crate) use history::{Moment, Observed, StepKind, StepRecord, Template};
 pub(crate) use links::{Callee, LinkId, Links, Target};
 use mi_term::Term;
@@ -138,6 +139,7 @@ pub(crate) struct Core {
     pub(crate) observed: Observed,
     /// A call deeper than this pauses the machine.
     depth_alarm: usize,
+    reach: cut_off::Reach,
 
     pub(crate) program: Program,
     pub(crate) links: Links,
@@ -174,6 +176,7 @@ impl Core {
             history: History::None,
             observed: Observed::default(),
             depth_alarm: 0,
+            reach: cut_off::Reach::of(Term::nil()),
             program,
             links: Links::new(),
             budget: safepoint::Budget::new(limits),
@@ -206,6 +209,7 @@ impl Core {
             (Core::BASE_FRAME, self.stubs.answer, self.stubs.start);
         (self.protected, self.settled) = (Core::BASE_FRAME, 0);
         (self.observed, self.end) = (Observed::default(), End::Exhausted);
+        self.reach = cut_off::Reach::of(goal.clone());
 
         let cells: Vec<Cell> = (0..variables).map(|_| self.heap.new_var()).collect();
         let mut known: FxHashMap<_, _> =
@@ -221,6 +225,7 @@ impl Core {
     pub(crate) fn take_over_from(&mut self, earlier: &mut Core) {
         std::mem::swap(&mut self.budget, &mut earlier.budget);
         self.budget.sound_alarm();
+        self.reach.take_over_from(&mut earlier.reach);
     }
 
     /// The resolved value of each of the query's named variables.

@@ -3,6 +3,7 @@
 mod database;
 mod flags;
 mod library;
+mod mentions;
 mod predicate;
 mod sources;
 
@@ -15,6 +16,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 pub(crate) use database::{Database, Namespace, PredicateId};
 pub(crate) use flags::{Flags, Unknown};
 use library::LIBRARY;
+pub(crate) use mentions::Writers;
 pub(crate) use predicate::{
     ClauseId, Definition, Pattern, Placement, Predicate, Scan, StoredClause,
 };
