@@ -15,10 +15,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod ask;
+mod chain;
+mod confidence;
+mod deepen;
+mod depth;
+mod loops;
+mod matching;
 mod proofs;
 mod reference;
+mod trace;
 mod vanilla;
 
+pub use ask::{Ask, NoAsking, Question, Replies, Reply, Respondent, Unasked};
+pub use confidence::{Calculus, Certainty, Combine, Confidence, Min, Product};
+pub use deepen::Deepen;
+pub use depth::{Depth, Overflow};
+pub use loops::{Cycle, Loops};
 pub use proofs::Proofs;
 pub use reference::Reference;
+pub use trace::{Trace, TraceEvent, TracePort};
 pub use vanilla::Vanilla;

@@ -1,0 +1,169 @@
+//! The layer that says how sure an answer is.
+
+mod calculus;
+
+use std::collections::hash_map::Entry;
+
+use calculus::weigh;
+pub use calculus::{Calculus, Certainty, Combine, Min, Product};
+use mi_engine::{
+    Answer, Branch, Chosen, Ending, History, Interest, Layer, Port, Program, Proof, Setup, Verdict,
+};
+use mi_term::Indicator;
+use rustc_hash::FxHashMap;
+
+use crate::chain::Chain;
+
+/// Notes a [`Certainty`] on each answer, and on each node of its [`Proof`] if it has one.
+///
+/// A step's confidence is its clause's weight times what the [`Calculus`] makes of its premises.
+///
+/// ```
+/// use mi_engine::{Interpreter, Machine, Program, Query};
+/// use mi_meta::{Certainty, Confidence, Product};
+///
+/// let program = Program::from_text("0.9::a. 0.5::b. 0.8::c :- a, b.")?;
+/// let query = Query::parse("c", program.syntax())?;
+/// let answer = Machine::new().with(Confidence::new(Product)).solve(&program, &query).next();
+/// assert_eq!(answer.unwrap().notes.get::<Certainty>().unwrap().value(), 0.36);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Confidence<C = Min> {
+    calculus: C,
+    minimum: f64,
+    combine: Option<Combine>,
+    has_weights: bool,
+    held: Vec<Held>,
+    /// The position in `held` of each answer, by its text.
+    positions: FxHashMap<String, usize>,
+}
+
+/// The best derivation of an answer so far, and what all of them come to.
+#[derive(Clone, Debug)]
+struct Held {
+    answer: Answer,
+    best: f64,
+    combined: f64,
+}
+
+/// For each open call to a weighted predicate, the product of the weights from the query down to
+/// it. No answer that rests on the call can be surer than that.
+type Ceilings = Chain<f64>;
+
+impl<C: Calculus> Confidence<C> {
+    /// Gives every derivation, in Prolog's order.
+    pub fn new(calculus: C) -> Confidence<C> {
+        Confidence {
+            calculus,
+            minimum: 0.0,
+            combine: None,
+            has_weights: false,
+            held: Vec::new(),
+            positions: FxHashMap::default(),
+        }
+    }
+
+    /// Drops the derivations below a confidence. The others are unchanged: a weak goal still counts
+    /// inside a negation or a `findall/3`.
+    pub fn at_least(self, minimum: f64) -> Confidence<C> {
+        Confidence { minimum, ..self }
+    }
+
+    /// Waits for the end of the search, and gives each answer once, surest first, with the notes of
+    /// its best derivation.
+    pub fn combining(self, combine: Combine) -> Confidence<C> {
+        Confidence { combine: Some(combine), ..self }
+    }
+
+    fn hold(&mut self, answer: Answer, combine: Combine) {
+        let value = answer.notes.get::<Certainty>().map_or(1.0, |certainty| certainty.value());
+        match self.positions.entry(answer.to_string()) {
+            Entry::Vacant(position) => {
+                position.insert(self.held.len());
+                self.held.push(Held { answer, best: value, combined: value });
+            }
+            Entry::Occupied(position) => {
+                let held = &mut self.held[*position.get()];
+                held.combined = combine.merge(held.combined, value);
+                if value > held.best {
+                    (held.answer, held.best) = (answer, value);
+                }
+            }
+        }
+    }
+}
+
+impl<C: Calculus> Layer for Confidence<C> {
+    fn start(&mut self, setup: &mut Setup<'_>) {
+        let program = setup.program();
+        self.has_weights = program.predicates().iter().any(|own| program.is_weighted(own));
+        if self.has_weights {
+            setup.keep(History::Derivation);
+        }
+        if setup.round() == 0 {
+            self.held.clear();
+            self.positions.clear();
+        }
+    }
+
+    fn interest(&mut self, program: &Program, predicate: &Indicator) -> Interest {
+        let prunes = self.minimum > 0.0 && self.calculus.is_bounded_by_weakest();
+        match prunes && program.is_weighted(predicate) {
+            true => Interest::CALLS | Interest::CLAUSES | Interest::EXITS,
+            false => Interest::NONE,
+        }
+    }
+
+    fn call(&mut self, port: &mut Port<'_>) -> Verdict {
+        let ceilings = port.state::<Ceilings>();
+        ceilings.push(ceilings.top().copied().unwrap_or(1.0));
+        Verdict::Run
+    }
+
+    fn clause(&mut self, port: &mut Port<'_>, clause: &Chosen) -> Verdict {
+        /// Leaves what is too close to call to the test of the rounded confidence.
+        const MARGIN: f64 = 1.0 - 1e-9;
+        let weight = clause.weight(port.program());
+        let ceilings = port.state::<Ceilings>();
+        ceilings.pop();
+        let ceiling = weight * ceilings.top().unwrap_or(&1.0);
+        ceilings.push(ceiling);
+        if ceiling < self.minimum * MARGIN { Verdict::Prune } else { Verdict::Run }
+    }
+
+    fn exit(&mut self, port: &mut Port<'_>) -> Verdict {
+        port.state::<Ceilings>().pop();
+        Verdict::Run
+    }
+
+    fn answer(&mut self, branch: &mut Branch<'_>, answer: &mut Answer) -> bool {
+        let value = if self.has_weights { weigh(&self.calculus, &branch.outline()).0 } else { 1.0 };
+        let certainty = Certainty::new(value);
+        answer.notes.insert(certainty);
+        certainty.value() >= self.minimum
+    }
+
+    fn deliver(&mut self, mut answer: Answer) -> Option<Answer> {
+        if let Some(mut proof) = answer.notes.take::<Proof>() {
+            let (_, values) = weigh(&self.calculus, &proof);
+            for (node, value) in proof.nodes.iter_mut().zip(values) {
+                node.confidence = Some(Certainty::new(value).value());
+            }
+            answer.notes.insert(proof);
+        }
+        let Some(combine) = self.combine else { return Some(answer) };
+        self.hold(answer, combine);
+        None
+    }
+
+    fn finish(&mut self, _: &mut Branch<'_>, ending: &mut Ending<'_>) {
+        self.positions.clear();
+        self.held.iter_mut().for_each(|held| held.combined = Certainty::new(held.combined).value());
+        self.held.sort_by(|a, b| b.combined.total_cmp(&a.combined));
+        ending.answers.extend(self.held.drain(..).map(|mut held| {
+            held.answer.notes.insert(Certainty::new(held.combined));
+            held.answer
+        }));
+    }
+}

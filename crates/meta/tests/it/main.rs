@@ -1,0 +1,3 @@
+//! The tests of the layers, in one binary.
+
+mod layers;
