@@ -1,5 +1,6 @@
 //! The tests of the library and of the command, in one binary.
 
 mod command;
+mod layers;
 mod library;
 mod run;

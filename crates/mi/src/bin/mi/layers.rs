@@ -1,16 +1,71 @@
 //! The layers that `-l` names.
 
+use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
-use mi::engine::Machine;
-use mi::layers::Proofs;
+use mi::engine::{Machine, Program};
+use mi::layers::{
+    Ask, Calculus, Combine, Confidence, Deepen, Depth, Loops, Min, NoAsking, Product, Proofs,
+    Replies, Trace, TraceEvent,
+};
+use mi::{Diagnostic, Indicator};
 
-const VALID: &str = "the layers are vanilla and proof";
+use crate::dialogue::Dialogue;
+use crate::options::one_of;
+use crate::status::Flow;
+use crate::terminal::Terminal;
 
-#[derive(Clone, PartialEq)]
+const VALID: &str = "the layers are vanilla, proof, depth=N, deepen, loops, \
+    confidence[=min|product], trace[=name/arity] and ask";
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Conjunction {
+    Min,
+    Product,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Choice {
     Vanilla,
     Proof,
+    Depth(usize),
+    Deepen,
+    Loops,
+    Confidence(Option<Conjunction>),
+    Trace(Option<Indicator>),
+    Ask,
+}
+
+impl Choice {
+    /// The layers that need no value.
+    const BARE: &[(&str, Choice)] = &[
+        ("vanilla", Choice::Vanilla),
+        ("proof", Choice::Proof),
+        ("deepen", Choice::Deepen),
+        ("loops", Choice::Loops),
+        ("confidence", Choice::Confidence(None)),
+        ("trace", Choice::Trace(None)),
+        ("ask", Choice::Ask),
+    ];
+
+    fn parse(name: &str, value: Option<&str>) -> Result<Choice, String> {
+        let bare = Choice::BARE.iter().find(|(own, _)| *own == name);
+        match (name, value, bare) {
+            (_, None, Some((_, choice))) => Ok(choice.clone()),
+            ("depth", ..) => (value.and_then(|limit| limit.parse().ok()).map(Choice::Depth))
+                .ok_or_else(|| "depth takes a whole number, 0 or more, as in depth=20".into()),
+            ("confidence", Some(value), _) => {
+                one_of(value, &[("min", Conjunction::Min), ("product", Conjunction::Product)])
+                    .map(|conjunction| Choice::Confidence(Some(conjunction)))
+            }
+            ("trace", Some(value), _) => (value.parse::<Indicator>())
+                .map(|predicate| Choice::Trace(Some(predicate)))
+                .map_err(|error| error.to_string()),
+            (_, _, Some(_)) => Err(format!("{name} takes no value")),
+            _ => Err(format!("there is no layer `{name}`")),
+        }
+    }
 }
 
 impl FromStr for Choice {
@@ -18,11 +73,20 @@ impl FromStr for Choice {
 
     fn from_str(text: &str) -> Result<Choice, String> {
         let (name, value) =
-            text.split_once('=').map_or((text, None), |(name, value)| (name, Some(value)));
-        match (name.trim(), value) {
-            ("vanilla", None) => Ok(Choice::Vanilla),
-            ("proof", None) => Ok(Choice::Proof),
-            _ => Err(format!("there is no layer `{text}`; {VALID}")),
+            text.split_once('=').map_or((text, None), |(name, value)| (name, Some(value.trim())));
+        Choice::parse(name.trim(), value).map_err(|problem| format!("{problem}; {VALID}"))
+    }
+}
+
+impl fmt::Display for Choice {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Choice::Depth(limit) => write!(formatter, "depth={limit}"),
+            Choice::Confidence(Some(Conjunction::Min)) => write!(formatter, "confidence=min"),
+            Choice::Confidence(Some(_)) => write!(formatter, "confidence=product"),
+            Choice::Trace(Some(predicate)) => write!(formatter, "trace={predicate}"),
+            _ => (Choice::BARE.iter().filter(|(_, own)| own == self))
+                .try_for_each(|(name, _)| formatter.write_str(name)),
         }
     }
 }
@@ -38,25 +102,133 @@ impl FromStr for LayerList {
     }
 }
 
-/// All the layers that were asked for. Their order does not matter.
-#[derive(Clone, Default)]
+/// `--min-confidence` and `--combine`. Either turns the `confidence` layer on.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Weighing {
+    pub(crate) minimum: Option<f64>,
+    pub(crate) combine: Option<Combine>,
+}
+
+impl Weighing {
+    fn layer<C: Calculus>(self, calculus: C) -> Confidence<C> {
+        let layer = Confidence::new(calculus).at_least(self.minimum.unwrap_or(0.0));
+        self.combine.into_iter().fold(layer, Confidence::combining)
+    }
+}
+
+pub(crate) fn minimum(text: &str) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|number| (0.0..=1.0).contains(number));
+    number.ok_or_else(|| "expected a number from 0 to 1".into())
+}
+
+pub(crate) fn combine(name: &str) -> Result<Combine, String> {
+    one_of(name, &[("max", Combine::Max), ("mycin", Combine::Mycin)])
+}
+
+/// All the layers that were asked for. Its machines share what the user has replied.
+#[derive(Clone)]
 pub(crate) struct Mix {
-    proof: bool,
+    /// Sorted, so that the order in which they were given does not matter.
+    choices: Vec<Choice>,
+    weighing: Weighing,
+    terminal: Arc<Terminal>,
+    replies: Replies,
 }
 
 impl Mix {
-    pub(crate) fn of(lists: &[LayerList]) -> Mix {
-        let mut mix = Mix::default();
-        for choice in lists.iter().flat_map(|list| &list.0) {
-            match choice {
-                Choice::Vanilla => {}
-                Choice::Proof => mix.proof = true,
-            }
+    pub(crate) fn of(
+        terminal: &Arc<Terminal>,
+        lists: &[LayerList],
+        weighing: Weighing,
+    ) -> Flow<Mix> {
+        let mut choices: Vec<_> = lists.iter().flat_map(|list| list.0.clone()).collect();
+        choices.extend((weighing != Weighing::default()).then_some(Choice::Confidence(None)));
+        choices.sort();
+        choices.dedup();
+        let mix =
+            Mix { choices, weighing, terminal: terminal.clone(), replies: Replies::default() };
+        if mix.conjoins_by(Conjunction::Min) && mix.conjoins_by(Conjunction::Product) {
+            let problem = "confidence=min and confidence=product do not mix; choose one";
+            return Err(terminal.fail(&Diagnostic::error(problem)));
         }
+        Ok(mix)
+    }
+
+    fn has(&self, choice: &Choice) -> bool {
+        self.choices.contains(choice)
+    }
+
+    fn conjoins_by(&self, conjunction: Conjunction) -> bool {
+        self.has(&Choice::Confidence(Some(conjunction)))
+    }
+
+    fn traced(&self) -> impl Iterator<Item = &Indicator> {
+        self.choices.iter().filter_map(|choice| match choice {
+            Choice::Trace(predicate) => predicate.as_ref(),
+            _ => None,
+        })
+    }
+
+    /// A trace of a misspelt predicate would be silent.
+    pub(crate) fn warn_of_unknown(&self, program: &Program) {
+        let known = program.predicates();
+        for unknown in self.traced().filter(|predicate| !known.contains(predicate)) {
+            let warning = format!("the program does not define {unknown}, so it cannot be traced");
+            self.terminal.show(&Diagnostic::warning(warning), &[]);
+        }
+    }
+
+    /// The same without `deepen`, since loading cannot start again.
+    pub(crate) fn for_directives(&self) -> Mix {
+        let mut mix = self.clone();
+        mix.choices.retain(|choice| *choice != Choice::Deepen);
         mix
     }
 
     pub(crate) fn machine(&self) -> Machine<'static> {
-        mi::machine().with(self.proof.then_some(Proofs))
+        let depth = self.choices.iter().find_map(|choice| match choice {
+            Choice::Depth(least) => Some(Depth::new(*least)),
+            _ => None,
+        });
+        let machine = mi::machine()
+            .with(self.has(&Choice::Proof).then_some(Proofs))
+            .with(depth)
+            .with(self.has(&Choice::Deepen).then(Deepen::new))
+            .with(self.has(&Choice::Loops).then(Loops::new));
+        self.with_ask(self.with_trace(self.with_confidence(machine)))
+    }
+
+    fn with_confidence(&self, machine: Machine<'static>) -> Machine<'static> {
+        if self.conjoins_by(Conjunction::Product) {
+            return machine.with(self.weighing.layer(Product));
+        }
+        let wanted = self.has(&Choice::Confidence(None)) || self.conjoins_by(Conjunction::Min);
+        machine.with(wanted.then(|| self.weighing.layer(Min)))
+    }
+
+    fn with_trace(&self, machine: Machine<'static>) -> Machine<'static> {
+        let terminal = self.terminal.clone();
+        let trace = Trace::new(move |event: &TraceEvent| terminal.remark(&event.to_string()));
+        match (self.has(&Choice::Trace(None)), self.traced().next()) {
+            (true, _) => machine.with(trace),
+            (false, Some(_)) => machine.with(trace.only(self.traced().cloned())),
+            (false, None) => machine,
+        }
+    }
+
+    fn with_ask(&self, machine: Machine<'static>) -> Machine<'static> {
+        if !self.has(&Choice::Ask) {
+            return machine.with(NoAsking::default());
+        }
+        let dialogue = Dialogue::new(self.terminal.clone());
+        machine.with(Ask::new(dialogue).remembering(self.replies.clone()))
+    }
+}
+
+/// As `-l` would take it.
+impl fmt::Display for Mix {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = self.choices.iter().map(Choice::to_string).collect();
+        formatter.write_str(&if names.is_empty() { "vanilla".into() } else { names.join(", ") })
     }
 }

@@ -4,7 +4,9 @@
 mod options;
 
 mod arguments;
+mod cuts;
 mod diagnostics;
+mod dialogue;
 mod layers;
 mod report;
 mod run;

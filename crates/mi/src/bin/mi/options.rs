@@ -49,16 +49,23 @@ macro_rules! loading_command {
     };
 }
 
-/// Declares a subcommand that also takes layers, with `fn mix(&self) -> Mix`.
+/// Declares a subcommand that also takes layers, with `fn mix(&self, terminal) -> Flow<Mix>`.
 macro_rules! layered_command {
     ($(#[$($attribute:tt)*])* struct $name:ident { $($own:tt)* }) => {
         loading_command! {
             $(#[$($attribute)*])*
             struct $name {
                 $($own)*
-                /// the layers to mix, with commas between: vanilla, proof
+                /// the layers to mix, with commas between: vanilla, proof, depth=N, deepen, loops,
+                /// confidence[=min|product], trace[=name/arity], ask
                 #[argh(option, short = 'l', arg_name = "a,b=x")]
                 layers: Vec<crate::layers::LayerList>,
+                /// drop the derivations whose confidence is below this
+                #[argh(option, arg_name = "x", from_str_fn(crate::layers::minimum))]
+                min_confidence: Option<f64>,
+                /// merge the derivations of each answer, surest first: max or mycin
+                #[argh(option, arg_name = "rule", from_str_fn(crate::layers::combine))]
+                combine: Option<mi::layers::Combine>,
                 /// print calls, time and memory on standard error
                 #[argh(switch)]
                 stats: bool,
@@ -66,8 +73,13 @@ macro_rules! layered_command {
         }
 
         impl $name {
-            fn mix(&self) -> $crate::layers::Mix {
-                $crate::layers::Mix::of(&self.layers)
+            fn mix(
+                &self,
+                terminal: &std::sync::Arc<$crate::terminal::Terminal>,
+            ) -> $crate::status::Flow<$crate::layers::Mix> {
+                let (minimum, combine) = (self.min_confidence, self.combine);
+                let weighing = $crate::layers::Weighing { minimum, combine };
+                $crate::layers::Mix::of(terminal, &self.layers, weighing)
             }
         }
     };

@@ -1,9 +1,11 @@
 //! Prints answers, and how a search ended.
 
 use mi::engine::{End, Outcome};
+use mi::layers::{Certainty, Unasked};
 use mi::{Answer, Diagnostic, Exception, Limit};
 use serde_json::{Map, Value, json};
 
+use crate::cuts;
 use crate::options::Format;
 use crate::status::{Done, Status};
 use crate::terminal::Terminal;
@@ -20,18 +22,34 @@ pub(crate) fn answer_json(answer: &Answer) -> Value {
         object["constraints"] =
             answer.constraints().iter().map(|goal| answer.names().write(goal)).collect();
     }
+    if let Some(certainty) = answer.notes.get::<Certainty>() {
+        object["confidence"] = json!(certainty.value());
+    }
     object
+}
+
+/// The bindings, with the confidence if there is one.
+pub(crate) fn answer_text(answer: &Answer) -> String {
+    match answer.notes.get::<Certainty>() {
+        Some(certainty) => format!("{answer}  (confidence {certainty})"),
+        None => answer.to_string(),
+    }
 }
 
 pub(crate) fn answer(terminal: &Terminal, answer: &Answer) {
     match terminal.format() {
-        Format::Text => terminal.print(&answer.to_string()),
+        Format::Text => terminal.print(&answer_text(answer)),
         Format::Json => terminal.print_json(&answer_json(answer)),
     }
 }
 
 /// Says why the search ended, unless it simply ran out.
 pub(crate) fn outcome(terminal: &Terminal, outcome: &Outcome, answers: usize) -> Done {
+    cuts::report(terminal, &outcome.notes);
+    if let (Some(Unasked { goal, names, .. }), 0) = (outcome.notes.get(), answers) {
+        let goal = names.write(goal);
+        terminal.remark(&format!("hint: {goal} is askable, and `-l ask` would ask about it"));
+    }
     match &outcome.end {
         End::Error(exception) => terminal.show(&exception.diagnostic, &callers(exception)),
         End::Limit(limit) => terminal.show(&limit_reached(*limit), &[]),

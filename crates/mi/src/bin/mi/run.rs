@@ -6,6 +6,7 @@ use std::sync::Arc;
 use mi::Diagnostic;
 use mi::engine::{Interpreter, Outcome, Query};
 
+use crate::layers::Mix;
 use crate::options::Format;
 use crate::report;
 use crate::session::Session;
@@ -33,24 +34,26 @@ layered_command! {
 
 impl Run {
     pub(crate) fn run(&self, terminal: &Arc<Terminal>) -> Flow<Done> {
+        let mix = self.mix(terminal)?;
         match &self.query {
-            Some(goal) => self.answer(&Session::load(terminal, &self.loading())?, goal),
+            Some(goal) => self.answer(&Session::load(terminal, &self.loading())?, &mix, goal),
             None if self.files.is_empty() => {
                 let hint = "give a file, or a goal with -q; see `mi run --help`";
                 Err(terminal.fail(&Diagnostic::error("there is nothing to run").with_hint(hint)))
             }
-            None => Ok(self.run_main(&Session::load_under(
-                terminal,
-                &self.loading(),
-                &mut self.mix().machine(),
-            )?)),
+            None => {
+                let mut machine = mix.for_directives().machine();
+                let session = Session::load_under(terminal, &self.loading(), &mut machine)?;
+                Ok(self.run_main(&session, &mix))
+            }
         }
     }
 
-    fn answer(&self, session: &Session, goal: &str) -> Flow<Done> {
+    fn answer(&self, session: &Session, mix: &Mix, goal: &str) -> Flow<Done> {
         let (query, terminal) = (session.query(goal)?, &session.terminal);
         let wanted = self.answers.filter(|_| !self.all).map_or(usize::MAX, NonZeroUsize::get);
-        let mut interpreter = self.mix().machine();
+        mix.warn_of_unknown(session.program());
+        let mut interpreter = mix.machine();
         let mut answers = interpreter.solve(session.program(), &query);
         let mut found = 0;
         while let Some(answer) =
@@ -67,7 +70,7 @@ impl Run {
     }
 
     /// Runs the goal of `initialization(Goal, main)`, if there is one.
-    fn run_main(&self, session: &Session) -> Done {
+    fn run_main(&self, session: &Session, mix: &Mix) -> Done {
         let program = session.program();
         let Some(main) = program.declarations("main").last() else {
             return Done {
@@ -77,7 +80,7 @@ impl Run {
         };
         let query =
             Query::new(main.clone(), [""; 0], program.syntax()).with_limits(session.limits());
-        let mut answers = self.mix().machine().into_answers(program, &query);
+        let mut answers = mix.machine().into_answers(program, &query);
         let found = usize::from(answers.next().is_some());
         let done = self.conclude(&session.terminal, &answers.finish(), found);
         if done.status == Status::False {
