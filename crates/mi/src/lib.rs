@@ -39,6 +39,9 @@ pub use mi_term as term;
 /// The machine, and the traits to implement for a new layer or interpreter.
 pub use mi_engine as engine;
 
+/// Prolog interpreters written in Prolog, and towers of them.
+pub use mi_universal as universal;
+
 /// The layers that come with `mi`. Any set of them runs together.
 pub mod layers {
     pub use mi_meta::*;

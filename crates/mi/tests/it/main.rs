@@ -4,3 +4,4 @@ mod command;
 mod layers;
 mod library;
 mod run;
+mod tower;

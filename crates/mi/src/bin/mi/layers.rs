@@ -154,6 +154,10 @@ impl Mix {
         Ok(mix)
     }
 
+    pub(crate) fn is_vanilla(&self) -> bool {
+        self.choices.iter().all(|choice| *choice == Choice::Vanilla)
+    }
+
     fn has(&self, choice: &Choice) -> bool {
         self.choices.contains(choice)
     }

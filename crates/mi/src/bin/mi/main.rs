@@ -7,12 +7,14 @@ mod arguments;
 mod cuts;
 mod diagnostics;
 mod dialogue;
+mod interpreter;
 mod layers;
 mod report;
 mod run;
 mod session;
 mod status;
 mod terminal;
+mod tower;
 
 use std::sync::Arc;
 
@@ -44,6 +46,7 @@ struct Mi {
 #[argh(subcommand)]
 enum Command {
     Run(run::Run),
+    Tower(tower::Climb),
 }
 
 fn dispatch(arguments: &[String], terminal: &Arc<Terminal>) -> Flow<Done> {
@@ -57,6 +60,7 @@ fn dispatch(arguments: &[String], terminal: &Arc<Terminal>) -> Flow<Done> {
     }
     match mi.command {
         Some(Command::Run(command)) => command.run(terminal),
+        Some(Command::Tower(command)) => command.run(terminal),
         None => {
             Err(terminal
                 .fail(&Diagnostic::error("a command is needed").with_hint("see `mi --help`")))

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use mi::Diagnostic;
 use mi::engine::{Interpreter, Outcome, Query};
+use mi::universal::{Pair, Paper};
 
+use crate::interpreter::Kind;
 use crate::layers::Mix;
 use crate::options::Format;
 use crate::report;
@@ -29,12 +31,20 @@ layered_command! {
         /// text (the default) or json
         #[argh(option, default = "Format::Text")]
         format: Format,
+        /// what solves the goal: machine (the default), reference or universal
+        #[argh(option, default = "Kind::Machine")]
+        interpreter: Kind,
+        /// which universal interpreter: paper (the default) or lean
+        #[argh(option, from_str_fn(crate::interpreter::pair))]
+        pair: Option<&'static dyn Pair>,
     }
 }
 
 impl Run {
     pub(crate) fn run(&self, terminal: &Arc<Terminal>) -> Flow<Done> {
         let mix = self.mix(terminal)?;
+        self.check_interpreter(&mix)
+            .map_err(|problem| terminal.fail(&Diagnostic::error(problem)))?;
         match &self.query {
             Some(goal) => self.answer(&Session::load(terminal, &self.loading())?, &mix, goal),
             None if self.files.is_empty() => {
@@ -53,7 +63,7 @@ impl Run {
         let (query, terminal) = (session.query(goal)?, &session.terminal);
         let wanted = self.answers.filter(|_| !self.all).map_or(usize::MAX, NonZeroUsize::get);
         mix.warn_of_unknown(session.program());
-        let mut interpreter = mix.machine();
+        let mut interpreter = self.interpreter.build(mix.machine(), self.pair.unwrap_or(&Paper));
         let mut answers = interpreter.solve(session.program(), &query);
         let mut found = 0;
         while let Some(answer) =
@@ -67,6 +77,22 @@ impl Run {
             terminal.print("false");
         }
         Ok(self.conclude(terminal, &outcome, found))
+    }
+
+    fn check_interpreter(&self, mix: &Mix) -> Result<(), &'static str> {
+        match self.interpreter {
+            Kind::Machine | Kind::Reference if self.pair.is_some() => {
+                Err("--pair needs --interpreter universal")
+            }
+            Kind::Machine => Ok(()),
+            _ if !mix.is_vanilla() => {
+                Err("only the machine has layers; leave out -l or --interpreter")
+            }
+            _ if self.query.is_none() => {
+                Err("only the machine runs directives; give a goal with -q")
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Runs the goal of `initialization(Goal, main)`, if there is one.
