@@ -28,6 +28,7 @@ known_atoms! {
     // The library's private predicates and terms
     BAG_OPEN "$bag_open" BAG_ADD "$bag_add" BAG_CLOSE "$bag_close" GOAL "$goal"
     RUN_CLEANUPS "$run_cleanups" MEMBER "member" NUMBERED_VAR "$VAR"
+    ANNOUNCE "$announce" EFFECT "$effect"
 
     // Text
     TEXT "text" CODES "codes" CHARS "chars" CHARACTER "character" CHARACTER_CODE "character_code"

@@ -57,10 +57,12 @@ mod watchdog;
 pub use answer::{Answer, Names, ValueError};
 pub use diagnostic::{Diagnostic, Excerpt, Location, Severity};
 pub use driver::Machine;
+pub use heap::ELLIPSIS;
 pub use host::{Channel, Console, Host, Transcript};
 pub use interpreter::{Answers, Interpreter, Search};
 pub use layer::{
-    Branch, Chosen, Ending, History, Interest, Layer, Layers, OpenCall, Port, Setup, Verdict,
+    BodyGoal, BodyId, Branch, Chosen, Detail, Ending, History, Interest, Layer, Layers, OpenCall,
+    Outline, Place, Port, Role, Setup, Stage, Verdict,
 };
 pub use load::{LoadError, Loaded};
 pub use notes::Notes;

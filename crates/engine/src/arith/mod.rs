@@ -72,11 +72,12 @@ impl Comparison {
 pub(crate) struct Surroundings {
     pub(crate) random: fastrand::Rng,
     pub(crate) started: Instant,
+    pub(crate) clock_reads: u64,
 }
 
 impl Surroundings {
     pub(crate) fn new() -> Surroundings {
-        Surroundings { random: fastrand::Rng::new(), started: Instant::now() }
+        Surroundings { random: fastrand::Rng::new(), started: Instant::now(), clock_reads: 0 }
     }
 }
 
@@ -193,10 +194,16 @@ impl Evaluator<'_> {
             atom::RANDOM | atom::RANDOM_FLOAT => {
                 Number::Float(self.surroundings.random.f64().max(f64::MIN_POSITIVE))
             }
-            atom::CPUTIME => Number::Float(self.surroundings.started.elapsed().as_secs_f64()),
-            atom::REALTIME => Number::Int(
-                SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs() as i64),
-            ),
+            atom::CPUTIME => {
+                self.surroundings.clock_reads += 1;
+                Number::Float(self.surroundings.started.elapsed().as_secs_f64())
+            }
+            atom::REALTIME => {
+                self.surroundings.clock_reads += 1;
+                Number::Int(
+                    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs() as i64),
+                )
+            }
             _ => return Err(Fault::wrong_type(atom::EVALUABLE, Functor::new(name, 0))),
         })
     }

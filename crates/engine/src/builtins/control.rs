@@ -9,6 +9,7 @@ natives! {
     Effect "throw" / 1 => throw,
     Effect "halt" / 1 => halt,
     Effect "dif" / 2 => |core, [left, right]| Ok(core.dif(left, right)),
+    Sealed "$effect" / 0 => count_effect,
     Sealed "$guard" / 0 => guard,
     Sealed "$unguard" / 0 => unguard,
     Sealed "$guard_cleanup" / 1 => guard_cleanup,
@@ -20,6 +21,11 @@ natives! {
 
 fn throw(_: &mut Core, [ball]: [Cell; 1]) -> Truth {
     Err(if ball.is_var() { Fault::instantiation() } else { FaultKind::Throw(ball).into() })
+}
+
+fn count_effect(core: &mut Core, []: [Cell; 0]) -> Truth {
+    core.tallies.effects += 1;
+    Ok(true)
 }
 
 fn halt(core: &mut Core, [status]: [Cell; 1]) -> Truth {

@@ -1,35 +1,40 @@
 //! Turns a clause's body into a list of goals.
 
+use super::announce::{Audience, Bodies};
 use super::goal::{Branching, Goal, Test};
 use super::{Compiler, Unit};
 use crate::arith::Comparison;
 use crate::atoms::{AtomId, atom};
 use crate::cell::{Cell, Cells, Functor, Tag};
 use crate::code::{Loc, Types};
-use crate::layer::History;
+use crate::layer::{Chosen, History};
 use crate::machine::Target;
 use crate::program::Namespace;
 
 /// What a goal inherits from the constructs around it.
 #[derive(Clone, Copy)]
-struct Scope {
+pub(super) struct Scope {
     /// The variable that holds the barrier of `!`.
-    cut: Cell,
+    pub(super) cut: Cell,
     /// Whether history notes built-in goals here. Backtracking would erase those inside `\+`.
-    noted: bool,
+    pub(super) noted: bool,
+    pub(super) audience: Audience,
 }
 
-enum Task {
+pub(super) enum Task {
     Flatten(Cell, Scope),
     Emit(Goal),
+    /// The second branch of an announced disjunction, whose first starts with this goal.
+    Rival(Cell, Scope, u32),
 }
 
 pub(super) struct Flattener<'a, 'b> {
-    compiler: &'a mut Compiler<'b>,
+    pub(super) compiler: &'a mut Compiler<'b>,
     /// The clause's cells, and after them the terms and variables that flattening adds.
-    cells: &'a mut Vec<Cell>,
-    namespace: Namespace,
-    tasks: Vec<Task>,
+    pub(super) cells: &'a mut Vec<Cell>,
+    pub(super) namespace: Namespace,
+    pub(super) tasks: Vec<Task>,
+    pub(super) bodies: Bodies,
 }
 
 const ATOM: Types = Types::of(Tag::Atom);
@@ -68,11 +73,24 @@ impl<'a, 'b> Flattener<'a, 'b> {
         goals: &mut Vec<Goal>,
     ) {
         let noted = compiler.history == History::Derivation && unit.namespace == Namespace::Program;
-        let tasks = vec![Task::Flatten(unit.body, Scope { cut: barrier, noted })];
-        let mut flattener = Flattener { compiler, cells, namespace: unit.namespace, tasks };
+        let scope = Scope { cut: barrier, noted, audience: Audience::None };
+        let (namespace, tasks, bodies) = (unit.namespace, Vec::new(), Bodies::default());
+        let announced = compiler.links.announces && namespace == Namespace::Program;
+        let mut flattener = Flattener { compiler, cells, namespace, tasks, bodies };
+        if announced && unit.body != Cell::TRUE {
+            let clause = unit.is_step.then_some(Chosen(unit.position));
+            flattener.announced_body(unit.body, clause, scope);
+            flattener.tasks.reverse();
+        } else {
+            flattener.then(unit.body, scope);
+        }
         while let Some(task) = flattener.tasks.pop() {
             match task {
                 Task::Emit(goal) => goals.push(goal),
+                Task::Rival(term, scope, start) => {
+                    let scope = flattener.rival_scope(scope, start);
+                    flattener.then(term, scope);
+                }
                 Task::Flatten(term, scope) => {
                     // An expansion is written in running order, and the tasks are a stack.
                     let first = flattener.tasks.len();
@@ -81,21 +99,22 @@ impl<'a, 'b> Flattener<'a, 'b> {
                 }
             }
         }
+        flattener.count_announced_goals();
     }
 
-    fn emit(&mut self, goals: impl IntoIterator<Item = Goal>) {
+    pub(super) fn emit(&mut self, goals: impl IntoIterator<Item = Goal>) {
         self.tasks.extend(goals.into_iter().map(Task::Emit));
     }
 
-    fn then(&mut self, term: Cell, scope: Scope) {
+    pub(super) fn then(&mut self, term: Cell, scope: Scope) {
         self.tasks.push(Task::Flatten(term, scope));
     }
 
-    fn note(&mut self, term: Cell, scope: Scope) {
+    pub(super) fn note(&mut self, term: Cell, scope: Scope) {
         self.emit(scope.noted.then_some(Goal::Note(term)));
     }
 
-    fn term(&mut self, name: AtomId, arguments: &[Cell]) -> Cell {
+    pub(super) fn term(&mut self, name: AtomId, arguments: &[Cell]) -> Cell {
         let term = Cell::structure(self.cells.len());
         self.cells.push(Functor::new(name, arguments.len()).cell());
         self.cells.extend_from_slice(arguments);
@@ -109,6 +128,9 @@ impl<'a, 'b> Flattener<'a, 'b> {
             let call = self.term(atom::CALL, &[term]);
             return self.then(call, scope);
         };
+        if self.announced_goal(term, functor, scope) {
+            return;
+        }
         let argument = |index| {
             if index < functor.arity() { self.cells.argument(term, index) } else { Cell::NIL }
         };
@@ -189,6 +211,9 @@ impl<'a, 'b> Flattener<'a, 'b> {
             }
             Goal::Call(..) => self.emit([goal]),
             _ => {
+                if let (Goal::Native(id, _), true) = (goal, self.compiler.links.announces) {
+                    self.count_effect(id);
+                }
                 self.emit([goal]);
                 self.note(term, Scope { noted, ..scope });
             }
@@ -197,6 +222,9 @@ impl<'a, 'b> Flattener<'a, 'b> {
 
     /// The goals of a short conjunction that makes no call, and how it can branch.
     fn inline_condition(&mut self, condition: Cell) -> Option<(Branching, Vec<(Goal, Cell)>)> {
+        if self.compiler.links.announces && self.namespace == Namespace::Program {
+            return None;
+        }
         let (mut branching, mut goals) = (Branching::Jump, Vec::new());
         let mut pending = vec![condition];
         while let Some(term) = pending.pop() {
@@ -218,7 +246,10 @@ impl<'a, 'b> Flattener<'a, 'b> {
     fn opaque(&mut self, term: Cell, scope: Scope) {
         let cut = new_variable(self.cells);
         self.emit([Goal::Mark(cut, 0)]);
-        self.then(term, Scope { cut, ..scope });
+        match scope.audience {
+            Audience::Within => self.announced_body(term, None, Scope { cut, ..scope }),
+            _ => self.then(term, Scope { cut, ..scope }),
+        }
     }
 
     fn disjunction(&mut self, first: Cell, second: Cell, scope: Scope) {
@@ -242,7 +273,7 @@ impl<'a, 'b> Flattener<'a, 'b> {
         } else {
             let cut = new_variable(self.cells);
             self.emit([Goal::Mark(cut, 0)]);
-            self.then(condition, Scope { cut, ..scope });
+            self.opaque(condition, scope);
             self.emit([Goal::Cut(cut)]);
         }
         self.then(then, scope);
@@ -266,7 +297,12 @@ impl<'a, 'b> Flattener<'a, 'b> {
         self.branches(condition, then, otherwise, scope);
     }
 
-    fn full_condition(&mut self, condition: Cell, commit: fn(Cell) -> Goal, scope: Scope) {
+    pub(super) fn full_condition(
+        &mut self,
+        condition: Cell,
+        commit: fn(Cell) -> Goal,
+        scope: Scope,
+    ) {
         let barrier = new_variable(self.cells);
         self.emit([Goal::Mark(barrier, 0), Goal::Try(Branching::Full)]);
         self.opaque(condition, scope);

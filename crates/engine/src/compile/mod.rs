@@ -4,6 +4,7 @@
 //! predicate's clauses. Compiling per query lets the code hold just the hooks that the query's
 //! layers asked for.
 
+mod announce;
 mod arithmetic;
 mod emit;
 mod flatten;

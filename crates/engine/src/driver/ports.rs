@@ -7,7 +7,7 @@ use crate::answer::{Answer, Names};
 use crate::cell::{Cell, Cells};
 use crate::fault::{Fault, FaultKind};
 use crate::layer::{
-    Branch, BranchStates, Chosen, Ending, History, Interest, Layer, Port, Setup, Verdict,
+    BodyGoal, Branch, BranchStates, Chosen, Ending, History, Interest, Layer, Port, Setup, Verdict,
 };
 use crate::machine::{Core, Event, LinkId, StepRecord, root};
 use crate::outcome::End;
@@ -36,14 +36,17 @@ impl Round {
         number: usize,
     ) -> Round {
         let (mut history, mut depth_alarms) = (History::None, Vec::new());
+        let mut announces = false;
         for layer in layers {
             let mut setup = Setup::new(&program, number);
             layer.start(&mut setup);
             history = history.max(setup.history);
+            announces |= setup.goals;
             depth_alarms.push(setup.depth_alarm);
         }
         let mut core = Box::new(Core::new(program, query.limits()));
         core.set_up(history, depth_alarms.iter().copied().min().unwrap_or(usize::MAX));
+        core.links.announces = announces;
         core.start(query.goal(), query.variables().len());
         let (names, states, interests) = (query.names.clone(), BranchStates::default(), Vec::new());
         Round {
@@ -80,6 +83,7 @@ impl Round {
                 }
                 Event::Link(link) => self.link(layers, link),
                 Event::TooDeep => self.too_deep(layers),
+                Event::Goal => self.goal(layers),
                 Event::Call(link) => self.call(layers, link),
                 event => self.watched_port(layers, event),
             }
@@ -152,6 +156,19 @@ impl Round {
         match verdict {
             Verdict::Answer(answers) => self.core.answer_call(goal, &answers),
             verdict => self.carry_out(verdict, link),
+        }
+    }
+
+    fn goal(&mut self, layers: &mut LayerList) {
+        let Some(announcement) = self.core.announcement() else { return };
+        let branch = Branch::new(&mut self.core, &mut self.states, &self.names);
+        let (mut goal, mut stops) = (BodyGoal { branch, announcement }, false);
+        for (position, layer) in layers.iter_mut().enumerate() {
+            goal.branch.layer = position;
+            stops |= layer.goal(&mut goal).is_break();
+        }
+        if stops {
+            self.core.throw_from_call(Fault::stop(End::CutOff));
         }
     }
 

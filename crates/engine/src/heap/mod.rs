@@ -6,6 +6,7 @@ mod convert;
 mod export;
 mod number;
 mod record;
+mod sketch;
 mod unify;
 mod walk;
 
@@ -14,6 +15,8 @@ pub(crate) use convert::HeapTree;
 pub(crate) use export::{Exporter, Time};
 pub(crate) use number::read_number;
 pub(crate) use record::{Record, copy_into};
+pub use sketch::ELLIPSIS;
+pub(crate) use sketch::Sketcher;
 pub(crate) use walk::{ListEnd, Subterms, is_acyclic};
 
 use crate::atoms::{AtomId, atom};

@@ -2,12 +2,18 @@
 
 mod branch;
 mod derivation;
+mod goal;
+mod outline;
 mod port;
 mod setup;
 mod state;
 
+use std::ops::ControlFlow;
+
 pub use branch::{Branch, OpenCall};
+pub use goal::{BodyGoal, BodyId, Place, Role, Stage};
 use mi_term::{Indicator, Term};
+pub use outline::{Detail, Outline};
 pub use port::{Chosen, Port};
 pub use setup::{History, Interest, Setup};
 pub(crate) use state::BranchStates;
@@ -108,6 +114,12 @@ pub trait Layer {
 
     /// A call has no more answers.
     fn fail(&mut self, port: &mut Port<'_>) {}
+
+    /// A goal of the query or of one of the program's clauses is tried, holds or fails. Every layer
+    /// is told, once any has asked to [`Setup::watch_goals`]. `Break` ends the search as cut off.
+    fn goal(&mut self, goal: &mut BodyGoal<'_>) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
 
     /// The query has succeeded. The layer may add notes to the answer, or return `false` to drop it.
     fn answer(&mut self, branch: &mut Branch<'_>, answer: &mut Answer) -> bool {

@@ -53,11 +53,12 @@ pub struct Setup<'a> {
     round: usize,
     pub(crate) history: History,
     pub(crate) depth_alarm: usize,
+    pub(crate) goals: bool,
 }
 
 impl<'a> Setup<'a> {
     pub(crate) fn new(program: &'a Program, round: usize) -> Setup<'a> {
-        Setup { program, round, history: History::None, depth_alarm: usize::MAX }
+        Setup { program, round, history: History::None, depth_alarm: usize::MAX, goals: false }
     }
 
     /// The program to be searched.
@@ -73,6 +74,13 @@ impl<'a> Setup<'a> {
     /// Asks for at least this much history.
     pub fn keep(&mut self, history: History) {
         self.history = self.history.max(history);
+    }
+
+    /// Asks for [`Layer::goal`](crate::Layer::goal) round each goal that the program's text runs,
+    /// built-ins and cuts included. Last calls then no longer reuse their frames.
+    pub fn watch_goals(&mut self) {
+        self.keep(History::Stack);
+        self.goals = true;
     }
 
     /// Asks for [`Layer::too_deep`](crate::Layer::too_deep) at each call that nests deeper than

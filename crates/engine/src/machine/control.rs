@@ -17,6 +17,7 @@ pub(crate) enum Control {
     Call(u8),
     Clause,
     Retract,
+    Announce,
 }
 
 impl Control {
@@ -24,7 +25,7 @@ impl Control {
 
     pub(crate) fn all() -> impl Iterator<Item = (&'static str, usize, Control)> {
         let calls = (0..=Control::MOST_EXTRA_ARGUMENTS).map(Control::Call);
-        calls.chain([Control::Clause, Control::Retract]).map(|control| {
+        calls.chain([Control::Clause, Control::Retract, Control::Announce]).map(|control| {
             let (name, arity) = control.indicator();
             (name, arity, control)
         })
@@ -35,6 +36,7 @@ impl Control {
             Control::Call(extra) => ("call", 1 + usize::from(extra)),
             Control::Clause => ("clause", 2),
             Control::Retract => ("retract", 1),
+            Control::Announce => ("$announce", 4),
         }
     }
 }
@@ -50,6 +52,7 @@ impl Core {
                 self.clause(self.unqualified(first), self.heap.resolve(self.slots[1]))
             }
             Control::Retract => self.retract(first),
+            Control::Announce => Ok(self.announce()),
         }
     }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use slotmap::SecondaryMap;
 
-use super::{Core, Event, Template};
+use super::{Core, Event, GoalSite, Template};
 use crate::atoms::atom;
 use crate::builtins::{Kind, NativeId};
 use crate::cell::{Cell, Functor};
@@ -78,6 +78,9 @@ pub(crate) struct Links {
     pub(super) retired_bytes: usize,
     /// The goals that history notes.
     pub(crate) templates: Vec<Template>,
+    /// Whether a layer watches goals, and the goals that are announced to it.
+    pub(crate) announces: bool,
+    pub(crate) goal_sites: Vec<GoalSite>,
 }
 
 impl Links {
@@ -90,6 +93,8 @@ impl Links {
             retired: Vec::new(),
             retired_bytes: 0,
             templates: Vec::new(),
+            announces: false,
+            goal_sites: Vec::new(),
         }
     }
 

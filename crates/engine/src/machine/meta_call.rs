@@ -38,7 +38,7 @@ impl Core {
             self.slots[register] = self.heap.at(address);
         }
         let functor = Functor::new(closure.name(), arity);
-        if is_connective(functor) {
+        if is_connective(functor) || self.links.announces {
             return self.call_through_clause(functor);
         }
         let link = self.link_of(functor);

@@ -5,6 +5,7 @@
 //! until something needs the layers or the caller, and returns that as an [`Event`]; so it is never
 //! nested, and holds no layer.
 
+mod announcements;
 mod arithmetic;
 mod choices;
 mod collect;
@@ -23,6 +24,7 @@ mod run;
 mod safepoint;
 mod terms;
 
+pub(crate) use announcements::{Announcement, GoalSite};
 pub(crate) use choices::{Choice, ChoiceKind};
 pub(crate) use control::Control;
 pub(crate) use definitions::{Origin, is_connective, static_procedure};
@@ -56,6 +58,7 @@ pub(crate) enum Event {
     Exit,
     Redo,
     Fail,
+    Goal,
 }
 
 /// Heap cells that are always there, after the history's root.
@@ -79,6 +82,8 @@ struct Stubs {
     exit_port: Code,
     redo_port: Code,
     fail_port: Code,
+    announce: Code,
+    announce_failure: Code,
     _block: Block,
 }
 
@@ -102,6 +107,8 @@ impl Stubs {
             exit_port: run(&exit).next(),
             redo_port: run(&[Instr::Yield(Event::Redo), Instr::Fail]),
             fail_port: run(&[Instr::Yield(Event::Fail), Instr::Fail]),
+            announce: run(&[Instr::Yield(Event::Goal), Instr::Proceed]),
+            announce_failure: run(&[Instr::Yield(Event::Goal), Instr::Fail]),
             _block: block,
         }
     }
@@ -140,6 +147,7 @@ pub(crate) struct Core {
     /// A call deeper than this pauses the machine.
     depth_alarm: usize,
     reach: cut_off::Reach,
+    pub(crate) tallies: announcements::Tallies,
 
     pub(crate) program: Program,
     pub(crate) links: Links,
@@ -177,6 +185,7 @@ impl Core {
             observed: Observed::default(),
             depth_alarm: 0,
             reach: cut_off::Reach::of(Term::nil()),
+            tallies: announcements::Tallies::default(),
             program,
             links: Links::new(),
             budget: safepoint::Budget::new(limits),

@@ -63,6 +63,8 @@ pub struct Clause {
     pub location: Option<Location>,
     /// The `W` of `W::Head`, or else 1.
     pub weight: f64,
+    /// The [`Program::revision`] that it brought about.
+    pub revision: u64,
 }
 
 impl Default for Program {
@@ -119,6 +121,11 @@ impl Program {
     /// Whether the program follows the standard strictly, or SWI-Prolog's everyday behaviour.
     pub fn dialect(&self) -> Dialect {
         self.syntax.dialect
+    }
+
+    /// A number that grows whenever a clause is added or removed.
+    pub fn revision(&self) -> u64 {
+        self.database.generation().count()
     }
 
     /// The texts that were loaded, in order.
@@ -187,7 +194,13 @@ impl Program {
                 body = Term::compound(",", [Term::compound("=", [Term::Var(var), value]), body]);
             }
             let location = self.sources.location(clause.position);
-            Clause { head, body, location, weight: self.weight(clause.position) }
+            Clause {
+                head,
+                body,
+                location,
+                weight: self.weight(clause.position),
+                revision: clause.born().count(),
+            }
         };
         (predicate.definition != Definition::Abolished)
             .then(|| predicate.clauses().map(export).collect())

@@ -24,6 +24,10 @@ pub(crate) struct Generation(i64);
 impl Generation {
     const NEVER: Generation = Generation(i64::MAX);
 
+    pub(crate) fn count(self) -> u64 {
+        self.0.unsigned_abs()
+    }
+
     pub(crate) fn advance(&mut self) -> Generation {
         self.0 += 1;
         *self

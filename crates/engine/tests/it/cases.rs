@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use mi_engine::{Limits, Machine, Program};
 
-use crate::support::{Watcher, files, result};
+use crate::support::{GoalWatcher, Watcher, files, result};
 
 fn check(mut machine: Machine, limits: Limits) {
     let limits = limits.with_timeout(Duration::from_secs(60)).with_max_memory(64 << 20);
@@ -52,6 +52,11 @@ fn plain() {
 #[test]
 fn watched() {
     check(Machine::new().with(Watcher), Limits::default());
+}
+
+#[test]
+fn announced_and_collected() {
+    check(Machine::new().with(GoalWatcher), collecting_at_every_call());
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! Runs goals and puts what came of them into one line.
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use mi_engine::{
-    End, History, Interest, Interpreter, Layer, Limits, Machine, Program, Query, Setup,
+    BodyGoal, Detail, End, History, Interest, Interpreter, Layer, Limits, Machine, Program, Query,
+    Setup,
 };
 use mi_term::Indicator;
 
@@ -17,6 +19,22 @@ impl Layer for Watcher {
 
     fn interest(&mut self, _: &Program, _: &Indicator) -> Interest {
         Interest::CALLS | Interest::CLAUSES | Interest::EXITS | Interest::BACKTRACKING
+    }
+}
+
+/// Asks for every goal, and looks at each.
+pub(crate) struct GoalWatcher;
+
+impl Layer for GoalWatcher {
+    fn start(&mut self, setup: &mut Setup<'_>) {
+        setup.keep(History::Derivation);
+        setup.watch_goals();
+    }
+
+    fn goal(&mut self, goal: &mut BodyGoal<'_>) -> ControlFlow<()> {
+        goal.sketch(4);
+        goal.held(Detail { steps: 2, size: 4 });
+        ControlFlow::Continue(())
     }
 }
 

@@ -1,0 +1,89 @@
+//! A way out of the heap that takes bounded time: terms with their large parts left out.
+
+use mi_term::Term;
+use rustc_hash::FxHashMap;
+
+use super::{Heap, Time, TrailEntry, read_number};
+use crate::atoms::Atoms;
+use crate::cell::{Address, Cell, Cells, Tag};
+
+/// The atom that stands in a sketch for a part that was left out.
+pub const ELLIPSIS: &str = "...";
+
+/// Makes sketches. A variable of the query has its usual number, and any other a number that is
+/// made from its address, so that sketches from different times mostly agree.
+pub(crate) struct Sketcher<'a> {
+    heap: &'a Heap,
+    atoms: &'a Atoms,
+    query_variables: Vec<Cell>,
+    bound_at: FxHashMap<Address, Time>,
+    /// How many subterms of each argument are kept.
+    size: usize,
+}
+
+impl<'a> Sketcher<'a> {
+    /// Bounds the recursion.
+    const LARGEST: usize = 512;
+
+    pub(crate) fn new(
+        heap: &'a Heap,
+        atoms: &'a Atoms,
+        query_variables: Vec<Cell>,
+        size: usize,
+    ) -> Sketcher<'a> {
+        let size = size.min(Sketcher::LARGEST);
+        Sketcher { heap, atoms, query_variables, bound_at: FxHashMap::default(), size }
+    }
+
+    /// Learns when variables were bound, which sketching for an earlier time needs.
+    pub(crate) fn recall<'t>(&mut self, entries: impl IntoIterator<Item = &'t TrailEntry>) {
+        let binding = |entry: &TrailEntry| Some((entry.variable()?, Time(entry.time())));
+        self.bound_at.extend(entries.into_iter().filter_map(binding));
+    }
+
+    /// A goal. Each argument has its own allowance, so that a long one hides no other.
+    pub(crate) fn goal(&self, goal: Cell) -> Term {
+        match self.heap.functor(goal) {
+            Some(functor) => {
+                let arguments = self.heap.arguments(goal).map(Cell::var);
+                let arguments = arguments.map(|argument| self.argument(argument, Time::NOW));
+                Term::compound(self.atoms.get(functor.name()).clone(), arguments)
+            }
+            None => self.argument(goal, Time::NOW),
+        }
+    }
+
+    /// A term without the bindings made after `time`.
+    pub(crate) fn argument(&self, term: Cell, time: Time) -> Term {
+        self.within(term, time, &mut { self.size })
+    }
+
+    fn within(&self, mut cell: Cell, time: Time, allowance: &mut usize) -> Term {
+        while cell.is_var()
+            && self.heap.at(cell.address()) != cell
+            && self.bound_at.get(&cell.address()).is_none_or(|&bound| bound <= time)
+        {
+            cell = self.heap.at(cell.address());
+        }
+        match cell.tag() {
+            Tag::Ref | Tag::Header => {
+                let named = self.query_variables.iter().position(|&named| named == cell);
+                Term::var(named.unwrap_or(self.query_variables.len() + cell.address()))
+            }
+            Tag::Atom => Term::Atom(self.atoms.get(cell.atom_id()).clone()),
+            Tag::Text => Term::Str(self.atoms.get(cell.atom_id()).clone()),
+            Tag::Int | Tag::Boxed => read_number(self.heap, cell).into(),
+            Tag::Struct | Tag::List => {
+                let arguments = self.heap.arguments(cell);
+                let (Some(functor), Some(left)) =
+                    (self.heap.functor(cell), allowance.checked_sub(arguments.len()))
+                else {
+                    return Term::atom(ELLIPSIS);
+                };
+                *allowance = left;
+                let arguments = arguments.map(|at| self.within(Cell::var(at), time, allowance));
+                Term::compound(self.atoms.get(functor.name()).clone(), arguments)
+            }
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! Parts of the history, at a cost that does not grow with the history or with its terms.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use mi_term::Term;
+
+use super::{Branch, Chosen, OpenCall};
+use crate::cell::Address;
+use crate::heap::{Heap, Sketcher, Time};
+use crate::machine::{Core, StepRecord};
+use crate::proof::{Node, NodeKind, Proof};
+
+/// How much an [`Outline`] shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Detail {
+    /// How many steps to keep below the roots, nearest first.
+    pub steps: usize,
+    /// How many subterms to keep of each argument.
+    pub size: usize,
+}
+
+/// The top of a proof, whose goals are sketches.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Outline {
+    /// The steps that were kept.
+    pub proof: Proof,
+    /// The steps whose children were left out.
+    pub abridged: Vec<usize>,
+    /// Whether the earliest roots were left out.
+    pub is_partial: bool,
+}
+
+const MOST_ROOTS: usize = 64;
+
+pub(super) fn sketcher(core: &Core, size: usize) -> Sketcher<'_> {
+    Sketcher::new(&core.heap, &core.program.atoms, core.query_variables().collect(), size)
+}
+
+/// A step and the last of the steps under it.
+#[derive(Clone, Copy)]
+struct Subtree {
+    root: StepRecord,
+    last: StepRecord,
+}
+
+/// Reads the history backwards, for as long as its credit lasts.
+struct Reader<'a> {
+    heap: &'a Heap,
+    credit: usize,
+}
+
+impl Reader<'_> {
+    /// The subtrees that start after a time and end with `last`, in order, and whether that is all.
+    fn subtrees(
+        &mut self,
+        after: Address,
+        mut last: Option<StepRecord>,
+        most: usize,
+    ) -> (Vec<Subtree>, bool) {
+        let mut found = Vec::new();
+        let is_inside = |record: &StepRecord| record.0 > after;
+        while let Some(end) = last.filter(is_inside).filter(|_| found.len() < most) {
+            let mut root = end;
+            while let Some(parent) = root.parent(self.heap).filter(is_inside) {
+                let Some(credit) = self.credit.checked_sub(1) else {
+                    found.reverse();
+                    return (found, false);
+                };
+                (root, self.credit) = (parent, credit);
+            }
+            found.push(Subtree { root, last: end });
+            last = root.previous(self.heap);
+        }
+        found.reverse();
+        (found, last.filter(is_inside).is_none())
+    }
+}
+
+/// The steps since the heap had a length.
+pub(super) fn since(core: &mut Core, opened: Address, detail: Detail) -> Outline {
+    const CREDIT_TO_START: usize = 1 << 16;
+    const CREDIT_PER_ANNOUNCEMENT: usize = 4;
+    // The token of a body that has been copied and resumed is older than the call itself.
+    let opened = opened.max(core.observed.call as Address);
+    let earned = CREDIT_TO_START + CREDIT_PER_ANNOUNCEMENT * core.tallies.announcements;
+    let mut reader = Reader { heap: &core.heap, credit: earned - core.tallies.history_read };
+    let newest = StepRecord::at(core.observed.last as usize);
+    let (roots, is_whole) = reader.subtrees(opened, newest, MOST_ROOTS);
+    let mut outline = Outline { is_partial: !is_whole, ..Outline::default() };
+    outline.proof.roots.extend(0..roots.len());
+
+    let (mut sketcher, mut recalled) = (sketcher(core, detail.size), false);
+    let (mut steps_left, mut numbered) = (detail.steps, roots.len());
+    let mut pending = VecDeque::from(roots);
+    while let Some(Subtree { root, last }) = pending.pop_front() {
+        if !recalled && time_of(core, root) != Time::NOW {
+            let trail = core.heap.trail.as_slice();
+            let recent = &trail[trail.partition_point(|entry| entry.time() <= opened)..];
+            let affordable = recent.len().min(reader.credit);
+            sketcher.recall(&recent[..affordable]);
+            (recalled, reader.credit) = (true, reader.credit - affordable);
+        }
+        let mut node = node(core, &sketcher, root);
+        match reader.subtrees(root.0, Some(last), steps_left) {
+            (children, true) => {
+                node.children.extend(numbered..numbered + children.len());
+                (steps_left, numbered) = (steps_left - children.len(), numbered + children.len());
+                pending.extend(children);
+            }
+            (_, false) => outline.abridged.push(outline.proof.nodes.len()),
+        }
+        outline.proof.nodes.push(node);
+    }
+    core.tallies.history_read = earned - reader.credit;
+    outline
+}
+
+/// The time whose bindings a step is shown with.
+fn time_of(core: &Core, record: StepRecord) -> Time {
+    let template = record.kind(&core.heap).as_template().map(|index| &core.links.templates[index]);
+    if template.is_some_and(|template| template.as_it_stood) { Time(record.0) } else { Time::NOW }
+}
+
+fn node(core: &Core, sketcher: &Sketcher, record: StepRecord) -> Node {
+    let (kind, time) = (record.kind(&core.heap), time_of(core, record));
+    if let Some(template) = kind.as_template().map(|index| &core.links.templates[index]) {
+        let value = |index| sketcher.argument(record.argument(&core.heap, index), time);
+        return Node::new(template.goal.map_variables(|var| value(var.index())), template.kind);
+    }
+    let mut node = Node::new(call(core, sketcher, record, time), NodeKind::Asked);
+    if let Some((clause, is_rule)) = kind.as_clause() {
+        node.kind = if is_rule { NodeKind::Rule } else { NodeKind::Fact };
+        node.location = core.program.sources.location(clause);
+    }
+    node
+}
+
+fn call(core: &Core, sketcher: &Sketcher, record: StepRecord, time: Time) -> Term {
+    let functor = record.functor(&core.heap);
+    let argument = |index| sketcher.argument(record.argument(&core.heap, index), time);
+    Term::compound(
+        core.program.atoms.get(functor.name()).clone(),
+        (0..functor.arity()).map(argument),
+    )
+}
+
+impl Branch<'_> {
+    fn open_records(&self) -> impl Iterator<Item = StepRecord> {
+        let heap = &self.core.heap;
+        let innermost = StepRecord::at(self.core.observed.call as usize);
+        std::iter::successors(innermost, |record| record.parent(heap))
+            .filter(|record| record.kind(heap).as_template().is_none())
+    }
+
+    fn chosen_for(&self, record: StepRecord) -> Option<Chosen> {
+        record.kind(&self.core.heap).as_clause().map(|(position, _)| Chosen(position))
+    }
+
+    /// The clause that is being tried for each of the [open calls](Branch::open_calls).
+    pub fn open_clauses(&self) -> impl Iterator<Item = Option<Chosen>> {
+        self.open_records().map(|record| self.chosen_for(record))
+    }
+
+    /// Some of the open calls, outermost first and numbered from 0, as
+    /// [sketches](crate::BodyGoal::sketch) of the goals that were called.
+    pub fn sketch_calls(&self, calls: Range<usize>, size: usize) -> Vec<OpenCall> {
+        let inner = self.depth().saturating_sub(calls.end);
+        let wanted = (self.depth() - inner).saturating_sub(calls.start);
+        let records: Vec<_> = self.open_records().skip(inner).take(wanted).collect();
+        let (Some(newest), Some(oldest)) = (records.first(), records.last()) else {
+            return Vec::new();
+        };
+        let mut sketcher = sketcher(self.core, size);
+        sketcher.recall(self.core.heap.trail.iter().filter(|entry| {
+            entry.time() > oldest.0 && entry.variable().is_some_and(|variable| variable < newest.0)
+        }));
+        let open_call = |&record: &StepRecord| OpenCall {
+            goal: call(self.core, &sketcher, record, Time(record.0)),
+            location: self.chosen_for(record).and_then(|clause| clause.location(self.program())),
+        };
+        records.iter().rev().map(open_call).collect()
+    }
+}
