@@ -141,7 +141,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             Goal::Head(head) => self.head(head),
             Goal::Chosen => self.code.push(Instr::Chosen(self.unit.step_kind())),
             Goal::Hook => {
-                let site = self.site(position, position);
+                let site = self.site(position);
                 self.code.push(Instr::Hook { clause: self.unit.position, site });
             }
             Goal::Neck | Goal::NeckCut => self.neck(goal),
@@ -194,11 +194,11 @@ impl<'a, 'b> Emitter<'a, 'b> {
         }
     }
 
-    /// Describes the frame as it waits at `position`, to go on with the goals after `resumes`.
-    fn site(&mut self, position: usize, resumes: usize) -> Ptr<Site> {
+    /// Describes the frame as it waits to go on with the goals after `resumes`.
+    fn site(&mut self, resumes: usize) -> Ptr<Site> {
         let live = self.registers.live_after(resumes);
-        let cut_ahead = self.layout.ahead[position].cut;
-        let cuts_unmarked = cut_ahead && self.layout.ahead[position].neck;
+        let cut_ahead = self.layout.ahead[resumes].cut;
+        let cuts_unmarked = cut_ahead && self.layout.ahead[resumes].neck;
         let barriers = |wanted: BarrierUse| {
             let applies = |id: VariableId| {
                 let address = self.registers.variable(id).address;
@@ -231,7 +231,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             self.code.push(last);
             self.falls_through = false;
         } else {
-            let site = self.site(position, position);
+            let site = self.site(position);
             self.code.push(Instr::Call { tally, link, site });
             self.resume();
         }
@@ -283,7 +283,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
     fn cut(&mut self, barrier: Cell, position: usize) {
         let barrier = self.operand(barrier);
         if self.ends_chunk[position] {
-            let site = self.site(position, position);
+            let site = self.site(position);
             self.code.push(Instr::Cut { barrier, site });
             self.resume();
         } else {
@@ -299,7 +299,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             Branching::Jump => None,
             Branching::Brief => Some(Instr::TryBriefly { alternative: 0 }),
             Branching::Full => {
-                let site = self.site(position, self.layout.extents[position].middle);
+                let site = self.site(self.layout.extents[position].middle);
                 Some(Instr::TryElse { alternative: 0, site })
             }
         };

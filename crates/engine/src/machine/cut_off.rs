@@ -3,6 +3,7 @@
 use mi_term::Term;
 use rustc_hash::FxHashSet;
 
+use super::frames::Continuation;
 use super::hooks::BARRIER_SLOT;
 use super::{ChoiceKind, Core, LinkId};
 use crate::code::Loc;
@@ -69,16 +70,36 @@ impl Core {
             self.active_catches(self.choices.len()).last().unwrap_or(self.choices.len());
         let mut softly_cut = Vec::new();
         for outer in self.chain(self.continuation()) {
-            let Some(site) = outer.site() else { continue };
-            let height = |slot: &Loc| self.slots[slot.index(outer.frame)].barrier_height();
-            lowest = site.cuts.iter().map(height).fold(lowest, usize::min);
-            softly_cut.extend(site.soft_cuts.iter().map(height));
-            if site.cuts_unmarked {
-                let watch = self.caller(outer.frame).frame;
-                lowest = lowest.min(self.slots[BARRIER_SLOT.index(watch)].barrier_height());
-            }
+            lowest = lowest.min(self.lowest_cut(outer, &mut softly_cut));
         }
-        self.alternatives(softly_cut.into_iter().chain(lowest..self.choices.len()))
+        // An alternative that is given up might have run, and reached cuts of its own.
+        let (mut removable, mut swept) = (Vec::new(), self.choices.len());
+        let mut seen = FxHashSet::default();
+        while lowest < swept || !softly_cut.is_empty() {
+            let new = softly_cut.drain(..).chain(lowest..swept).filter(|&new| seen.insert(new));
+            let new = self.alternatives(new);
+            swept = lowest;
+            for &position in &new {
+                let alternative = self.choices[position].continuation();
+                lowest = lowest.min(self.lowest_cut(alternative, &mut softly_cut));
+            }
+            removable.extend(new);
+        }
+        removable
+    }
+
+    /// The lowest height that the rest of one clause may cut back to. Its soft cuts go to a list.
+    fn lowest_cut(&self, rest: Continuation, softly_cut: &mut Vec<usize>) -> usize {
+        let Some(site) = rest.site() else { return usize::MAX };
+        let height = |frame, slot: Loc| self.slots[slot.index(frame)].barrier_height();
+        softly_cut.extend(site.soft_cuts.iter().map(|&slot| height(rest.frame, slot)));
+        let own = site.cuts_unmarked.then(|| height(self.caller(rest.frame).frame, BARRIER_SLOT));
+        site.cuts
+            .iter()
+            .map(|&slot| height(rest.frame, slot))
+            .chain(own)
+            .min()
+            .unwrap_or(usize::MAX)
     }
 
     /// Those of the positions whose choice points have something to try.

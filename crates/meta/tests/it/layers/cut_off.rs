@@ -15,6 +15,8 @@ const PROGRAM: &str = "
     pair(a, 1) :- far. pair(a, 2).
     commit :- far, !, fail. commit.
     late :- far, ( true ; ! ), fail. late.
+    otherwise(X) :- ( \\+ far -> X = a ; X = b, ! ). otherwise(c).
+    softly(X) :- ( (far, fail) *-> X = a ; X = b, ! ). softly(c).
     inner :- middle, !, fail. inner.
     middle :- far.
     d(1) :- far, !. d(2).
@@ -40,6 +42,9 @@ const TRAPS: &[&str] = &[
     "commit",
     "late",
     "inner",
+    "otherwise(X)",
+    "softly(X)",
+    "call(((\\+ far -> X = a ; X = b, !) ; X = c))",
     "d(X)",
     "( far, ! ; X = b )",
     "call((n(X), X > 1, !))",
