@@ -30,6 +30,32 @@ impl Core {
         }
     }
 
+    /// Drops the clauses that came from a file of this name, so that what has been deleted from the
+    /// file goes too. A static predicate that is left with none becomes unknown.
+    pub(super) fn forget_earlier_load(&mut self, name: &str) {
+        let sources = &self.program.sources;
+        if sources.iter().filter(|source| source.name() == name).count() < 2 {
+            return;
+        }
+        let is_from_file =
+            |at| sources.find(at).is_some_and(|(file, _)| file.source.name() == name);
+        let stale = self.program.database.defined(Namespace::Program).map(|predicate| {
+            let clauses = predicate.clauses().filter(|(_, clause)| is_from_file(clause.position));
+            let clauses: Vec<ClauseId> = clauses.map(|(id, _)| id).collect();
+            let is_static = predicate.definition == Definition::Static;
+            (predicate.functor, is_static && clauses.len() == predicate.live(), clauses)
+        });
+        let stale: Vec<_> = stale.filter(|(.., clauses)| !clauses.is_empty()).collect();
+        for (functor, is_emptied, clauses) in stale {
+            let link = self.link_of(functor);
+            clauses.into_iter().for_each(|clause| self.erase(link, clause));
+            self.links.unlink(link);
+            if is_emptied {
+                self.abolish(functor);
+            }
+        }
+    }
+
     fn add_source_clause(&mut self, clause: Cell) -> Fallible<()> {
         let reading = self.builtins.loader.readings.last();
         let position = reading

@@ -36,8 +36,11 @@ fn position_of(term: Cell) -> SourcePosition {
 
 fn open(core: &mut Core, [start, included]: [Cell; 2]) -> Truth {
     let Some(file) = core.program.sources.starting_at(position_of(start)) else { return Ok(false) };
-    let (loader, included) = (&mut core.builtins.loader, included == Cell::TRUE);
-    let included = included && !loader.units.is_empty();
+    let included = included == Cell::TRUE && !core.builtins.loader.units.is_empty();
+    if !included {
+        core.forget_earlier_load(file.source.name());
+    }
+    let loader = &mut core.builtins.loader;
     loader.readings.push(Reading { file, offset: 0, sentence: Span::new(0, 0), included });
     loader.units.extend((!included).then(Unit::default));
     Ok(true)
