@@ -4,10 +4,46 @@
 % compound term whose arguments are those.
 
 %! aggregate_all(+Spec, :Goal, -Result): aggregate over all answers of Goal.
+%  A count, a sum or an extreme takes constant memory.
 aggregate_all(Spec, Goal, Result) :-
     '$aggregate_template'(Spec, Template),
-    findall(Template, Goal, Values),
-    '$aggregate'(Spec, Values, Result).
+    (   '$running_total'(Spec, Start)
+    ->  Total =.. [total, Start],
+        forall(Goal, '$add_to_total'(Spec, Total)),
+        Total = total(Final),
+        '$total_result'(Spec, Final, Result)
+    ;   findall(Template, Goal, Values),
+        '$aggregate'(Spec, Values, Result)
+    ).
+
+'$running_total'(count, 0).
+'$running_total'(sum(_), 0).
+'$running_total'(max(_), []).
+'$running_total'(min(_), []).
+'$running_total'(max(_, _), []).
+'$running_total'(min(_, _), []).
+
+'$add_to_total'(count, Total) :- Total = total(Old), New is Old + 1, '$set_total'(Total, New).
+'$add_to_total'(sum(X), Total) :- Total = total(Old), New is Old + X, '$set_total'(Total, New).
+'$add_to_total'(max(X), Total) :- '$keep_extreme'(X-[], >, Total).
+'$add_to_total'(min(X), Total) :- '$keep_extreme'(X-[], <, Total).
+'$add_to_total'(max(X, Witness), Total) :- '$keep_extreme'(X-Witness, >, Total).
+'$add_to_total'(min(X, Witness), Total) :- '$keep_extreme'(X-Witness, <, Total).
+
+'$keep_extreme'(Key-Witness, Direction, Total) :-
+    (   number(Key) -> Value = Key
+    ;   catch(Value is Key, error(type_error(_, _), _), Value = Key)
+    ),
+    (   Total = total(Best-_), \+ '$beyond'(Direction, Value, Best) -> true
+    ;   '$set_total'(Total, Value-Witness)
+    ).
+
+'$total_result'(count, Count, Count).
+'$total_result'(sum(_), Sum, Sum).
+'$total_result'(max(_), Max-_, Max).
+'$total_result'(min(_), Min-_, Min).
+'$total_result'(max(_, _), Max-Witness, max(Max, Witness)).
+'$total_result'(min(_, _), Min-Witness, min(Min, Witness)).
 
 %! aggregate_all(+Spec, ?Discriminator, :Goal, -Result): count each different Discriminator once.
 aggregate_all(Spec, Discriminator, Goal, Result) :-
@@ -101,10 +137,14 @@ foreach(Generator, Goal) :- '$instances'(Generator, Goal, Goals), maplist(call, 
 
 '$extreme'([], _, Best, Best).
 '$extreme'([Key-Witness|Pairs], Direction, Key0-Witness0, Best) :-
-    (   compare(Direction, Key, Key0), \+ ( number(Key), number(Key0), Key =:= Key0 )
+    (   '$beyond'(Direction, Key, Key0)
     ->  '$extreme'(Pairs, Direction, Key-Witness, Best)
     ;   '$extreme'(Pairs, Direction, Key0-Witness0, Best)
     ).
+
+'$beyond'(Direction, Key, Best) :-
+    compare(Direction, Key, Best),
+    \+ ( number(Key), number(Best), Key =:= Best ).
 
 '$evaluate_keys'([], []).
 '$evaluate_keys'([Key-Witness|Pairs], [Value-Witness|Rest]) :- Value is Key, '$evaluate_keys'(Pairs, Rest).

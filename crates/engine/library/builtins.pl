@@ -97,3 +97,37 @@ nb_current(Name, Value) :-
     '$global_names'(Names),
     (   var(Name) -> member(Name, Names) ; memberchk(Name, Names) ),
     nb_getval(Name, Value).
+
+%! nb_linkval(+Name, +Value), nb_linkarg(+Position, +Compound, +Value): these copy Value too.
+nb_linkval(Name, Value) :- nb_setval(Name, Value).
+nb_linkarg(Position, Compound, Value) :- nb_setarg(Position, Compound, Value).
+
+%! succ_or_zero(+Number, ?Previous): Previous is one less, but not below zero.
+succ_or_zero(Number, Previous) :- ( Number == 0 -> Previous = 0 ; succ(Previous, Number) ).
+
+%! truncate(+Number, -Integer)
+truncate(Number, Integer) :- Integer is truncate(Number).
+
+%! divmod(+Dividend, +Divisor, -Quotient, -Remainder): rounds down, as div and mod do.
+divmod(Dividend, Divisor, Quotient, Remainder) :-
+    Quotient is Dividend div Divisor,
+    Remainder is Dividend mod Divisor.
+
+%! nth_integer_root_and_remainder(+N, +Integer, -Root, -Remainder): Root^N + Remainder is Integer.
+nth_integer_root_and_remainder(N, Integer, Root, Remainder) :-
+    must_be(positive_integer, N),
+    must_be(integer, Integer),
+    (   Integer =:= 0 -> Root = 0
+    ;   Integer < 0, N mod 2 =:= 0
+    ->  '$raise'(evaluation_error(undefined), nth_integer_root_and_remainder/4)
+    ;   Size is abs(Integer),
+        Above is 1 << (msb(Size) // N + 1),
+        '$root_from_above'(Above, N, Size, Found),
+        Root is sign(Integer) * Found
+    ),
+    Remainder is Integer - Root^N.
+
+% Newton's method.
+'$root_from_above'(Guess, N, Integer, Root) :-
+    Next is ((N - 1) * Guess + Integer // Guess^(N - 1)) // N,
+    ( Next < Guess -> '$root_from_above'(Next, N, Integer, Root) ; Root = Guess ).

@@ -46,6 +46,9 @@ flag(Key, Old, New) :-
     retractall('$flag'(Key, _)),
     assertz('$flag'(Key, Value)).
 
+get_flag(Key, Value) :- flag(Key, Stored, Stored), Value = Stored.
+set_flag(Key, Value) :- flag(Key, _, Value).
+
 dynamic(Subjects) :- '$declare_each'(Subjects, dynamic).
 discontiguous(Subjects) :- '$declare_each'(Subjects, discontiguous).
 multifile(Subjects) :- '$declare_each'(Subjects, multifile).

@@ -33,7 +33,11 @@ expand_term(Term, Expanded) :-
 '$expand_rules'([Term|Terms], [Clause|Clauses]) :- '$expand_rule'(Term, Clause), '$expand_rules'(Terms, Clauses).
 
 '$expand_rule'(Term, Clause) :-
-    ( nonvar(Term), Term = (_ --> _) -> dcg_translate_rule(Term, Clause) ; Clause = Term ).
+    (   var(Term) -> Clause = Term
+    ;   Term = (_ --> _) -> dcg_translate_rule(Term, Clause)
+    ;   Term = (_ => _) -> '$rule_clause'(Term, Clause)
+    ;   Clause = Term
+    ).
 
 %! dcg_translate_rule(+Rule, -Clause): Clause is Rule with the two list arguments written out.
 dcg_translate_rule((Left --> Right), Clause) :-

@@ -10,7 +10,7 @@
 '$load_source'(Start) :-
     '$load_open'(Start, false),
     '$load_context'(Depth, _, _),
-    call_cleanup('$load_rest', '$load_close'),
+    call_cleanup(( '$load_rest', '$close_rules'(Depth) ), '$load_close'),
     '$initialize'(Depth).
 
 '$load_rest' :-
@@ -30,20 +30,33 @@
     ).
 
 '$load_sentence'(Sentence) :-
-    (   current_predicate(term_expansion/2) -> expand_term(Sentence, Expanded)
-    ;   Sentence = (_ --> _) -> dcg_translate_rule(Sentence, Expanded)
-    ;   Expanded = Sentence
-    ),
+    expand_term(Sentence, Expanded),
     (   is_list(Expanded) -> '$load_terms'(Expanded) ; '$load_terms'([Expanded]) ).
 
 '$load_terms'([]).
 '$load_terms'([Term|Terms]) :-
     (   nonvar(Term), ( Term = (:- Goal) ; Term = (?- Goal) )
     ->  '$load_context'(_, Position, _),
-        '$directive'(Goal, Position)
+        ( nonvar(Goal), '$conditional'(Goal, Action) -> true ; Action = Goal ),
+        '$directive'(Action, Position)
     ;   '$load_clause'(Term)
     ),
     '$load_terms'(Terms).
+
+% An elif or an else is reached only from the branch that was taken.
+'$conditional'(if(Condition), '$load_if'(Condition)).
+'$conditional'(elif(_), '$skip_branches').
+'$conditional'(else, '$skip_branches').
+'$conditional'(endif, true).
+
+'$load_if'(Condition) :-
+    '$load_context'(_, Position, _),
+    (   catch(Condition, Ball, ( '$directive_raised'(Ball, Position), fail )) -> true
+    ;   '$load_skip'(End),
+        ( End = elif(Next) -> '$load_if'(Next) ; true )
+    ).
+
+'$skip_branches' :- '$load_skip'(End), ( End == endif -> true ; '$skip_branches' ).
 
 % Running out of memory ends the load as it would end a query.
 '$directive'(Goal, Position) :-
@@ -76,6 +89,8 @@ initialization(Goal, When) :-
 consult(Files) :- '$load_files'(Files, always).
 ensure_loaded(Files) :- '$load_files'(Files, once).
 use_module(Files) :- '$load_files'(Files, once).
+reexport(Files) :- '$load_files'(Files, once).
+load_files(Files, _) :- consult(Files).
 use_module(File, _) :- '$load_files'(File, once).
 
 include(File) :-
@@ -116,7 +131,7 @@ include(File) :-
     memberchk(Library,
               [ aggregate, apply, apply_macros, assoc, backcomp, dcg/basics, dcg/high_order, debug,
                 dif, error, gensym, heaps, listing, lists, occurs, ordsets, pairs, random, readutil,
-                solution_sequences, sort, statistics, strings, tabling, terms, yall
+                solution_sequences, sort, statistics, strings, tabling, terms, time, yall
               ]).
 
 module(Name, Exports) :-
@@ -135,3 +150,5 @@ public(_).
 meta_predicate(_).
 module_transparent(_).
 encoding(_).
+det(_).
+volatile(_).

@@ -91,3 +91,11 @@ randset(K, N, Set) :-
 
 %! randseq(+K, +N, -List): K different integers from 1 to N, in a random order.
 randseq(K, N, List) :- randset(K, N, Set), '$shuffle'(Set, List).
+
+%! set_random(+Option): seed(Seed) makes the numbers that follow repeatable, unless Seed is random.
+set_random(Option) :-
+    must_be(ground, Option),
+    (   Option = seed(random) -> '$seed_random'(random)
+    ;   Option = seed(Seed) -> term_hash(Seed, Hash), '$seed_random'(Hash)
+    ;   domain_error(random_option, Option)
+    ).

@@ -91,3 +91,46 @@ foldsubterms(Goal, Term, V0, V) :-
 
 %! univ(?Term, ?List): =../2, by the name that Colmerauer's universal pair gives it.
 univ(Term, List) :- Term =.. List.
+
+%! copy_term(@Term, -Copy, -Goals): Copy has no constraints, and Goals would put them back.
+copy_term(Term, Copy, Goals) :- '$constraints'(Term, Own), copy_term_nat(Term-Own, Copy-Goals).
+
+%! nonground(@Term, -Variable): Variable is the first in Term.
+nonground(Term, Variable) :- term_variables(Term, [Variable|_]).
+
+%! numbervars(?Term): bind the variables to '$VAR'(0), '$VAR'(1) and so on.
+numbervars(Term) :- numbervars(Term, 0, _).
+
+%! numbervars(?Term, +Start, -End, +Options): with singletons(true), lone variables are '$VAR'('_').
+numbervars(Term, Start, End, Options) :-
+    must_be(list, Options),
+    (   memberchk(singletons(true), Options), acyclic_term(Term)
+    ->  term_singletons(Term, Singletons), maplist(=('$VAR'('_')), Singletons)
+    ;   true
+    ),
+    numbervars(Term, Start, End).
+
+%! term_singletons(@Term, -Variables): the variables that occur once in a finite term.
+term_singletons(Term, Singletons) :-
+    must_be(acyclic, Term),
+    term_variables(Term, Variables),
+    copy_term_nat(Term-Variables, Copy-Marks),
+    '$mark_repeats'([Copy], _),
+    '$unrepeated'(Marks, Variables, Singletons).
+
+% A variable becomes seen(Key, Again) where it first occurs. No term of the caller's holds Key.
+'$mark_repeats'([], _).
+'$mark_repeats'([Term|Terms], Key) :-
+    (   var(Term) -> Term = seen(Key, _), Rest = Terms
+    ;   Term = seen(Own, Again), Own == Key -> Again = true, Rest = Terms
+    ;   Term =.. [_|Arguments], append(Arguments, Terms, Rest)
+    ),
+    '$mark_repeats'(Rest, Key).
+
+'$unrepeated'([], [], []).
+'$unrepeated'([seen(_, Again)|Marks], [Variable|Variables], Singletons) :-
+    ( var(Again) -> Singletons = [Variable|Rest] ; Singletons = Rest ),
+    '$unrepeated'(Marks, Variables, Rest).
+
+%! var_number(@Term, -Number): Term is a variable that numbervars/3 has bound.
+var_number(Term, Number) :- nonvar(Term), Term = '$VAR'(Number).

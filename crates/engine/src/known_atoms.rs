@@ -30,6 +30,10 @@ known_atoms! {
     RUN_CLEANUPS "$run_cleanups" MEMBER "member" NUMBERED_VAR "$VAR"
     ANNOUNCE "$announce" EFFECT "$effect"
 
+    // The limits that a program sets itself
+    METER "meter" QUOTA "quota" GAUGE "gauge" DEEPER "$deeper" TIMERS "timers"
+    INFERENCE_LIMIT_EXCEEDED "inference_limit_exceeded" TIME_LIMIT_EXCEEDED "time_limit_exceeded"
+
     // Text
     TEXT "text" CODES "codes" CHARS "chars" CHARACTER "character" CHARACTER_CODE "character_code"
     CHAR_TYPE "char_type" NON_EMPTY_ATOM "non_empty_atom"
@@ -51,7 +55,8 @@ known_atoms! {
     E "e" INF "inf" INFINITE "infinite" NAN "nan" EPSILON "epsilon" MAX_INTEGER "max_integer"
     MIN_INTEGER "min_integer" MAX_TAGGED_INTEGER "max_tagged_integer"
     MIN_TAGGED_INTEGER "min_tagged_integer" RANDOM "random" RANDOM_FLOAT "random_float"
-    CPUTIME "cputime" REALTIME "realtime"
+    CPUTIME "cputime" REALTIME "realtime" TRUNC "trunc" LSB "lsb" GETBIT "getbit" EVAL "eval"
+    ERF "erf" ERFC "erfc" LGAMMA "lgamma" NEXTTOWARD "nexttoward" POWM "powm"
 
     // Errors
     ERROR "error" CONTEXT "context" INSTANTIATION_ERROR "instantiation_error"

@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
+use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{Abs, BitTest, DivRem, Gcd};
 use mi_term::{Dialect, Term};
 
 use super::number::{Number, checked_float};
-use super::unary::logarithm;
+use super::unary::{logarithm, positive};
 use crate::atoms::atom;
 use crate::fault::{Fallible, Fault};
 
@@ -16,7 +17,7 @@ functions! {
         Add PLUS, Subtract MINUS, Multiply TIMES, Divide SLASH, Quotient DOUBLE_SLASH, Div DIV,
         Mod MOD, Rem REM, Min MIN, Max MAX, ShiftLeft SHIFT_LEFT, ShiftRight SHIFT_RIGHT,
         And BIT_AND, Or BIT_OR, Xor XOR, Gcd GCD, Lcm LCM, Power POWER, Caret CARET, Atan2 ATAN2,
-        Atan ATAN, Log LOG, CopySign COPYSIGN
+        Atan ATAN, Log LOG, CopySign COPYSIGN, GetBit GETBIT, NextToward NEXTTOWARD
     }
 }
 
@@ -113,11 +114,16 @@ impl Binary {
             {
                 real(f64::powf)
             }
-            Binary::Caret if !exact => real(f64::powf),
+            Binary::Caret
+                if !exact || !strict && left.bits() > 1 && right.sign() == Some(Ordering::Less) =>
+            {
+                real(f64::powf)
+            }
             Binary::Atan2 | Binary::Atan if strict && left.is_zero() && right.is_zero() => {
                 Err(Fault::evaluation(atom::UNDEFINED))
             }
             Binary::Atan2 | Binary::Atan => real(f64::atan2),
+            Binary::NextToward => real(libm::nextafter),
             Binary::CopySign => real(f64::copysign),
             Binary::Log => {
                 Binary::Divide.apply(logarithm(&right, f64::ln)?, logarithm(&left, f64::ln)?, rules)
@@ -152,6 +158,7 @@ impl Binary {
             }
             Binary::ShiftLeft => shift(left, right, rules)?,
             Binary::ShiftRight => shift(left, -right, rules)?,
+            Binary::GetBit => shift(left, -right, rules)? & IBig::ONE,
             Binary::And => left & right,
             Binary::Or => left | right,
             Binary::Xor => left ^ right,
@@ -208,4 +215,13 @@ fn power(base: IBig, exponent: IBig, rules: Rules) -> Fallible<IBig> {
     let exponent = usize::try_from(exponent).unwrap_or(usize::MAX);
     rules.allow(magnitude.bit_len().checked_mul(exponent))?;
     Ok(base.pow(exponent))
+}
+
+/// `powm/3`.
+pub(super) fn power_modulo([base, exponent, modulus]: [Number; 3]) -> Fallible<Number> {
+    let modulus = positive(modulus)?;
+    let base = base.into_integer()?;
+    let exponent = if exponent.is_zero() { 0u8.into() } else { positive(exponent)? };
+    let power = ConstDivisor::new(modulus.clone()).reduce(base).pow(&exponent).residue();
+    Ok(IBig::from(power % modulus).into())
 }

@@ -93,6 +93,7 @@ enum Task {
     Evaluate(Cell),
     Unary(Unary),
     Binary(Binary),
+    PowerModulo,
 }
 
 impl Evaluator<'_> {
@@ -126,6 +127,10 @@ impl Evaluator<'_> {
                     let right = operand();
                     self.binary(function, operand(), right)?
                 }
+                Task::PowerModulo => {
+                    let (modulus, exponent) = (operand(), operand());
+                    binary::power_modulo([operand(), exponent, modulus])?
+                }
                 Task::Evaluate(term) if term.tag() == Tag::Struct => {
                     // Only a cyclic term nests deeper than the heap is long.
                     if tasks.len() > self.heap.len() {
@@ -151,6 +156,7 @@ impl Evaluator<'_> {
         let task = match functor.arity() {
             1 => Unary::named(functor.name()).map(Task::Unary),
             2 => Binary::named(functor.name()).map(Task::Binary),
+            3 if functor.name() == atom::POWM => Some(Task::PowerModulo),
             _ => None,
         };
         task.ok_or_else(|| Fault::wrong_type(atom::EVALUABLE, functor))

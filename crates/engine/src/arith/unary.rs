@@ -17,7 +17,8 @@ functions! {
         Truncate TRUNCATE, Ceiling CEILING, Floor FLOOR, IntegerPart FLOAT_INTEGER_PART,
         FractionalPart FLOAT_FRACTIONAL_PART, Sqrt SQRT, Exp EXP, Log LOG, Log2 LOG2, Log10 LOG10,
         Sin SIN, Cos COS, Tan TAN, Cot COT, Asin ASIN, Acos ACOS, Atan ATAN, Acot ACOT, Sinh SINH,
-        Cosh COSH, Tanh TANH, Asinh ASINH, Acosh ACOSH, Atanh ATANH
+        Cosh COSH, Tanh TANH, Asinh ASINH, Acosh ACOSH, Atanh ATANH, Trunc TRUNC, Lsb LSB,
+        Eval EVAL, Erf ERF, Erfc ERFC, LogGamma LGAMMA
     }
 }
 
@@ -44,7 +45,7 @@ impl Unary {
             _ => Ok(number.clone()),
         };
         match self {
-            Unary::Plus => Ok(number),
+            Unary::Plus | Unary::Eval => Ok(number),
             Unary::Negate if number.is_integer() => Ok((-number.into_integer()?).into()),
             Unary::Negate => real(|value| -value),
             Unary::Abs if number.is_integer() => Ok(number.into_integer()?.abs().into()),
@@ -54,13 +55,14 @@ impl Unary {
             Unary::Successor => Ok((number.into_integer()? + IBig::ONE).into()),
             Unary::BitNot => Ok((!number.into_integer()?).into()),
             Unary::Msb => Ok(Number::Int(positive(number)?.bit_len() as i64 - 1)),
+            Unary::Lsb => Ok(Number::Int(positive(number)?.trailing_zeros().unwrap_or(0) as i64)),
             Unary::Popcount => {
                 Ok(Number::Int(number.into_integer()?.into_parts().1.count_ones() as i64))
             }
             Unary::Random => Ok(random_below(&positive(number)?, random)),
             Unary::Float => real(|value| value),
             Unary::Integer | Unary::Round => rounded(f64::round),
-            Unary::Truncate => rounded(f64::trunc),
+            Unary::Truncate | Unary::Trunc => rounded(f64::trunc),
             Unary::Ceiling => rounded(f64::ceil),
             Unary::Floor => rounded(f64::floor),
             Unary::IntegerPart => real(f64::trunc),
@@ -84,6 +86,9 @@ impl Unary {
             Unary::Asinh => real(f64::asinh),
             Unary::Acosh => real(f64::acosh),
             Unary::Atanh => real(f64::atanh),
+            Unary::Erf => real(libm::erf),
+            Unary::Erfc => real(libm::erfc),
+            Unary::LogGamma => real(libm::lgamma),
         }
     }
 }
@@ -101,7 +106,7 @@ pub(super) fn logarithm(number: &Number, function: fn(f64) -> f64) -> Fallible<N
     }
 }
 
-fn positive(number: Number) -> Fallible<UBig> {
+pub(super) fn positive(number: Number) -> Fallible<UBig> {
     let value = number.into_integer()?;
     if value <= IBig::ZERO {
         return Err(Fault::wrong_type(atom::NOT_LESS_THAN_ONE, Term::from(Number::from(value))));

@@ -26,6 +26,7 @@ mod globals;
 mod io;
 mod operators;
 mod order;
+mod resources;
 mod terms;
 mod text;
 
@@ -48,6 +49,7 @@ const TOPICS: &[&[Native]] = &[
     load::NATIVES,
     operators::NATIVES,
     order::NATIVES,
+    resources::NATIVES,
     terms::NATIVES,
     text::characters::NATIVES,
     text::convert::NATIVES,

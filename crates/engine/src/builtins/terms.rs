@@ -17,6 +17,9 @@ natives! {
     Pure "=.." / 2 => univ,
     Pure "copy_term" / 2 => copy_term,
     Pure "duplicate_term" / 2 => copy_term,
+    Pure "copy_term_nat" / 2 => copy_without_constraints,
+    Pure "$constraints" / 2 => constraints,
+    Pure "same_term" / 2 => same_term,
     Pure "ground" / 1 => |core, [term]| Ok(core.heap.is_ground(term)),
     Pure "string" / 1 => |_, [term]| Ok(term.tag() == Tag::Text),
     Pure "is_list" / 1 => |core, [term]| Ok(core.heap.skip_list(term).1 == Cell::NIL),
@@ -32,6 +35,8 @@ natives! {
     Pure "unifiable" / 3 => unifiable,
     Pure "numbervars" / 3 => numbervars,
     Pure "term_hash" / 2 => term_hash,
+    // Pure, since the library uses it only on a term that its caller cannot see.
+    Pure "$set_total" / 2 => |core, [total, value]| nb_setarg(core, [Cell::int(1), total, value]),
     Effect "setarg" / 3 => setarg,
     Effect "nb_setarg" / 3 => nb_setarg,
 }
@@ -122,7 +127,34 @@ fn univ(core: &mut Core, [term, parts]: [Cell; 2]) -> Truth {
     Ok(true)
 }
 
+fn waiting_goals(core: &mut Core, term: Cell) -> Cell {
+    let waiting = core.heap.residual_constraints(term);
+    let goals: Vec<_> = waiting.iter().map(|sides| core.heap.compound(atom::DIF, sides)).collect();
+    core.heap.list(goals)
+}
+
+fn constraints(core: &mut Core, [term, goals]: [Cell; 2]) -> Truth {
+    let found = waiting_goals(core, term);
+    Ok(core.heap.unify(goals, found))
+}
+
 fn copy_term(core: &mut Core, [term, copy]: [Cell; 2]) -> Truth {
+    if !core.is_constrained() {
+        return copy_without_constraints(core, [term, copy]);
+    }
+    let goals = waiting_goals(core, term);
+    let both = core.heap.cons(term, goals);
+    let both = core.heap.duplicate(both);
+    let goals: Vec<Cell> = core.heap.items(both).skip(1).collect();
+    let mut post = |goal| core.dif(core.heap.argument(goal, 0), core.heap.argument(goal, 1));
+    Ok(goals.into_iter().all(&mut post) && core.heap.unify(copy, core.heap.argument(both, 0)))
+}
+
+fn same_term(core: &mut Core, [left, right]: [Cell; 2]) -> Truth {
+    Ok(left == right || !left.is_compound() && core.heap.identical(left, right))
+}
+
+fn copy_without_constraints(core: &mut Core, [term, copy]: [Cell; 2]) -> Truth {
     let duplicate = core.heap.duplicate(term);
     Ok(core.heap.unify(copy, duplicate))
 }

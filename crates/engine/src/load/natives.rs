@@ -16,6 +16,7 @@ natives! {
     Effect "$load_open" / 2 => open,
     Effect "$load_close" / 0 => close,
     Effect "$load_next" / 1 => next,
+    Effect "$load_skip" / 1 => skip,
     Effect "$load_clause" / 1 => |core, [clause]| {
         core.load_clause(clause);
         Ok(true)
@@ -71,7 +72,7 @@ fn next(core: &mut Core, [item]: [Cell; 1]) -> Truth {
         let term = core.heap.import(&sentence.term, &mut core.program.atoms);
         let special = matches!(
             sentence.term.functor(),
-            Some((":-" | "?-", 1) | ("-->", 2) | ("end_of_file", 0))
+            Some((":-" | "?-", 1) | ("-->" | "=>", 2) | ("end_of_file", 0))
         );
         if special || expands {
             return Ok(core.heap.unify(item, term));
@@ -80,6 +81,31 @@ fn next(core: &mut Core, [item]: [Cell; 1]) -> Truth {
         core.heap.cells.truncate(start);
     }
     Ok(false)
+}
+
+/// Passes over a branch of `:- if`, which need not be readable, and gives the directive that ends it.
+fn skip(core: &mut Core, [end]: [Cell; 1]) -> Truth {
+    let Some(reading) = core.builtins.loader.readings.last_mut() else { return Ok(false) };
+    let (file, mut nested) = (reading.file.clone(), 0usize);
+    let mut reader = Reader::at(file.source.text(), reading.offset);
+    while let Some(result) = reader.read(&core.program.syntax) {
+        reading.offset = reader.offset();
+        let Ok(sentence) = result else { continue };
+        let Some([directive]) = sentence.term.args_of(":-") else { continue };
+        match (directive.functor(), nested) {
+            (Some(("if", 1)), _) => nested += 1,
+            (Some(("elif", 1) | ("else" | "endif", 0)), 0) => {
+                reading.sentence = sentence.span;
+                let directive = core.heap.import(directive, &mut core.program.atoms);
+                return Ok(core.heap.unify(end, directive));
+            }
+            (Some(("endif", 0)), _) => nested -= 1,
+            _ => {}
+        }
+    }
+    core.report(Diagnostic::error("no `:- endif.` closes this"));
+    let directive = core.heap.import(&Term::atom("endif"), &mut core.program.atoms);
+    Ok(core.heap.unify(end, directive))
 }
 
 /// The next sentence that can be read, after reporting those that cannot.

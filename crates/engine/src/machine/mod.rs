@@ -20,6 +20,7 @@ mod history;
 mod hooks;
 mod links;
 mod meta_call;
+mod meters;
 mod run;
 mod safepoint;
 mod terms;
@@ -69,7 +70,9 @@ pub(crate) mod root {
     pub(crate) const VARIABLES: Address = StepRecord::FIELDS + 1;
     /// The list of `Name-Value` pairs set by `b_setval/2`.
     pub(crate) const GLOBALS: Address = VARIABLES + 1;
-    pub(crate) const END: Address = GLOBALS + 1;
+    /// The limits that the program has set on the goal that is running, or `[]`.
+    pub(crate) const METER: Address = GLOBALS + 1;
+    pub(crate) const END: Address = METER + 1;
 }
 
 /// Short runs of code that belong to no predicate.
@@ -152,6 +155,7 @@ pub(crate) struct Core {
     pub(crate) program: Program,
     pub(crate) links: Links,
     pub(crate) budget: safepoint::Budget,
+    pub(crate) meters: meters::Meters,
     pub(crate) surroundings: Surroundings,
     pub(crate) builtins: builtins::State,
     /// Scratch space for copying terms.
@@ -189,6 +193,7 @@ impl Core {
             program,
             links: Links::new(),
             budget: safepoint::Budget::new(limits),
+            meters: meters::Meters::default(),
             surroundings: Surroundings::new(),
             builtins: builtins::State::default(),
             buffer: Vec::new(),

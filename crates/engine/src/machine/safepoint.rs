@@ -5,11 +5,13 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
 
 use super::{Choice, Core, LinkId};
+use crate::atoms::atom;
 use crate::cell::Cell;
 use crate::code::{Code, Tally};
-use crate::fault::{Fallible, Fault, Truth};
+use crate::fault::{Fallible, Fault, FaultKind, Formal, Truth};
 use crate::heap::Heap;
 use crate::outcome::{End, Limit};
 use crate::query::Limits;
@@ -21,6 +23,8 @@ pub(crate) struct Budget {
     max_calls: i64,
     pub(crate) memory_limit: usize,
     watchdog: Watchdog,
+    /// Those of `call_with_time_limit/2`, outermost first, each with whether it has gone off.
+    timers: Vec<(Watchdog, std::cell::Cell<bool>)>,
     /// Bytes taken outside the heap since memory was last measured.
     unmeasured: usize,
     /// The heap length at which to collect.
@@ -47,6 +51,7 @@ impl Budget {
             limits.max_calls.map_or(i64::MAX, |calls| calls.try_into().unwrap_or(i64::MAX));
         Budget {
             watchdog: Watchdog::sounding(limits, &alarm),
+            timers: Vec::new(),
             alarm,
             calls_left: max_calls,
             max_calls,
@@ -72,6 +77,11 @@ impl Budget {
         self.calls_left < 0
     }
 
+    /// Takes back the count of a call that is about to be made again.
+    pub(super) fn refund(&mut self, tally: Tally) {
+        self.calls_left += tally as i64;
+    }
+
     pub(crate) fn calls(&self) -> u64 {
         (self.max_calls - self.calls_left.max(0)) as u64
     }
@@ -81,8 +91,32 @@ impl Budget {
         heap_length >= self.alarm.load(Ordering::Relaxed)
     }
 
-    pub(super) fn sound_alarm(&self) {
+    pub(crate) fn sound_alarm(&self) {
         self.alarm.store(0, Ordering::Relaxed);
+    }
+
+    pub(crate) fn collect_soon(&mut self) {
+        self.next_collection = 0;
+        self.sound_alarm();
+    }
+
+    /// Throws `time_limit_exceeded` once, when the time is up. Returns the timer's position.
+    pub(crate) fn start_timer(&mut self, time: Duration) -> Fallible<usize> {
+        // Each takes a thread.
+        const MOST_TIMERS: usize = 256;
+        if self.timers.len() == MOST_TIMERS {
+            return Err(Formal::Resource(atom::TIMERS).into());
+        }
+        let watchdog = Watchdog::sounding(&Limits::default().with_timeout(time), &self.alarm);
+        self.timers.push((watchdog, false.into()));
+        Ok(self.timers.len() - 1)
+    }
+
+    /// Stops a timer and those within it.
+    pub(crate) fn stop_timer(&mut self, position: usize) {
+        self.timers.truncate(position);
+        // An outer one that is due as well has not been heard yet.
+        self.sound_alarm();
     }
 
     /// Notes memory taken outside the heap.
@@ -95,7 +129,14 @@ impl Budget {
 
     /// Fails if the time is up or the query is cancelled. Long built-ins call this as they go.
     pub(crate) fn check_time(&self) -> Fallible<()> {
-        self.watchdog.check().map_or(Ok(()), |limit| Err(Fault::stop(End::Limit(limit))))
+        if let Some(limit) = self.watchdog.check() {
+            return Err(Fault::stop(End::Limit(limit)));
+        }
+        let mut timers = self.timers.iter().rev();
+        match timers.any(|(timer, gone_off)| timer.check().is_some() && !gone_off.replace(true)) {
+            true => Err(FaultKind::Throw(Cell::atom(atom::TIME_LIMIT_EXCEEDED)).into()),
+            false => Ok(()),
+        }
     }
 
     /// Fails if a built-in may not allocate this much. It cannot collect, so it is judged by what
@@ -134,7 +175,7 @@ impl Core {
     #[cold]
     pub(super) fn attend_call(&mut self, link: LinkId) -> Code {
         match self.attend(self.links.get(link).functor.arity().max(1)) {
-            Ok(true) => self.entry(link),
+            Ok(true) => self.metered_call(link),
             Ok(false) => self.stubs.fail,
             Err(fault) => self.raise(fault, self.stubs.fail),
         }
@@ -164,7 +205,7 @@ impl Core {
         } else {
             Ok(())
         };
-        if !self.constrained {
+        if !self.constrained && !self.is_metered() {
             // Set before the watchdog is asked, so that a stop which comes in between is not lost.
             self.budget.alarm.store(self.budget.next_collection, Ordering::SeqCst);
         } else {

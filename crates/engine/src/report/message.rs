@@ -68,6 +68,9 @@ fn for_formal(formal: &Term, show: &dyn Fn(&Term) -> String) -> Option<String> {
         ("existence_error", Some("library"), [_, name]) => {
             format!("library({}) is not available", show(name))
         }
+        ("existence_error", Some("matching_rule"), [_, goal]) => {
+            format!("no => rule matches {}", show(goal))
+        }
         ("existence_error", _, [kind, culprit]) => {
             format!("there is no {} {}", words(kind), show(culprit))
         }
@@ -82,7 +85,9 @@ fn for_formal(formal: &Term, show: &dyn Fn(&Term) -> String) -> Option<String> {
         ("representation_error", _, [limit]) => format!("cannot represent this: {}", words(limit)),
         ("resource_error", _, [resource]) => format!("out of {}", words(resource)),
         ("syntax_error", _, [cause]) => format!("syntax error: {}", words(cause)),
-        ("assertion_failed", _, [goal]) => format!("assertion failed: {}", show(goal)),
+        ("assertion_error", _, [_, goal]) => {
+            format!("assertion failed: {}", show(goal.args_of(":").map_or(goal, |[_, goal]| goal)))
+        }
         ("format", _, [cause]) => format!("bad format: {}", words(cause)),
         ("format_argument_type", _, [letter, found]) => {
             format!("bad format: ~{} cannot write {}", words(letter), show(found))

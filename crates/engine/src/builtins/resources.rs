@@ -1,0 +1,90 @@
+//! Clocks, counters, and the steps that `library/limits.pl` is made of.
+
+use std::time::{Duration, Instant, SystemTime};
+
+use crate::atoms::atom;
+use crate::cell::Cell;
+use crate::fault::{Fallible, Fault, Truth};
+use crate::heap::read_number;
+use crate::machine::Core;
+
+natives! {
+    Effect "get_time" / 1 => get_time,
+    Effect "sleep" / 1 => sleep,
+    Effect "garbage_collect" / 0 => garbage_collect,
+    Effect "$usage" / 3 => usage,
+    Effect "$seed_random" / 1 => seed_random,
+    Effect "$start_timer" / 2 => start_timer,
+    Effect "$stop_timer" / 1 => stop_timer,
+    Sealed "$meter" / 1 => |core, [meter]| Ok(core.heap.unify(meter, core.meter())),
+    Sealed "$set_meter" / 1 => set_meter,
+    Sealed "$wake_meter" / 0 => wake_meter,
+    Sealed "$inferences" / 1 => |core, [count]| Ok(core.heap.unify(count, Cell::int(core.meters.inferences))),
+    Sealed "$choice_height" / 1 => |core, [height]| Ok(core.heap.unify(height, Cell::count(core.choices.len()))),
+}
+
+fn get_time(core: &mut Core, [time]: [Cell; 1]) -> Truth {
+    let now = core.heap.float(SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64());
+    Ok(core.heap.unify(time, now))
+}
+
+fn duration(core: &Core, seconds: Cell) -> Fallible<Duration> {
+    if !seconds.is_number() {
+        return Err(Fault::expected(atom::FLOAT, seconds));
+    }
+    let seconds = read_number(&core.heap, seconds).to_float()?.max(0.0);
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn sleep(core: &mut Core, [seconds]: [Cell; 1]) -> Truth {
+    const NAP: Duration = Duration::from_millis(10);
+    let (length, started) = (duration(core, seconds)?, Instant::now());
+    // If the console has gone, the next write says so.
+    let _ = core.program.host.console.flush();
+    while let Some(left) = length.checked_sub(started.elapsed()) {
+        core.budget.check_time()?;
+        std::thread::sleep(left.min(NAP));
+    }
+    Ok(true)
+}
+
+fn garbage_collect(core: &mut Core, []: [Cell; 0]) -> Truth {
+    core.budget.collect_soon();
+    Ok(true)
+}
+
+fn usage(core: &mut Core, [calls, bytes, collections]: [Cell; 3]) -> Truth {
+    let (used, budget) = (core.memory_in_use(), &core.budget);
+    Ok(core.heap.unify(calls, Cell::count(budget.calls() as usize))
+        && core.heap.unify(bytes, Cell::count(used))
+        && core.heap.unify(collections, Cell::count(budget.collections as usize)))
+}
+
+fn seed_random(core: &mut Core, [seed]: [Cell; 1]) -> Truth {
+    core.surroundings.random = match seed.as_int() {
+        Some(seed) => fastrand::Rng::with_seed(seed as u64),
+        None => fastrand::Rng::new(),
+    };
+    Ok(true)
+}
+
+fn start_timer(core: &mut Core, [seconds, timer]: [Cell; 2]) -> Truth {
+    let position = core.budget.start_timer(duration(core, seconds)?)?;
+    Ok(core.heap.unify(timer, Cell::count(position)))
+}
+
+fn stop_timer(core: &mut Core, [timer]: [Cell; 1]) -> Truth {
+    core.budget.stop_timer(core.natural(timer)?);
+    Ok(true)
+}
+
+fn set_meter(core: &mut Core, [meter]: [Cell; 1]) -> Truth {
+    core.set_meter(meter);
+    Ok(true)
+}
+
+/// Backtracking is about to put a meter back in force.
+fn wake_meter(core: &mut Core, []: [Cell; 0]) -> Truth {
+    core.budget.sound_alarm();
+    Ok(true)
+}
