@@ -74,6 +74,7 @@ known_atoms! {
     ACCESS "access" CREATE "create" OPEN "open" SOURCE_SINK "source_sink" MAX_ARITY "max_arity"
     MAX_PROCEDURE_ARITY "max_procedure_arity" ACYCLIC_TERM "acyclic_term"
     ZERO_DIVISOR "zero_divisor" UNDEFINED "undefined" FLOAT_OVERFLOW "float_overflow"
+    INTEGER_SIZE "integer_size" MAX_NESTING "max_nesting"
     MEMORY "memory" VARIABLE "variable" ARGUMENT "argument"
 
     // Properties of predicates

@@ -7,10 +7,11 @@ use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{Abs, BitTest, DivRem, Gcd};
 use mi_term::{Dialect, Term};
 
+use super::effort::SLOW_BITS;
 use super::number::{Number, checked_float};
 use super::unary::{logarithm, positive};
 use crate::atoms::atom;
-use crate::fault::{Fallible, Fault};
+use crate::fault::{Fallible, Fault, Formal};
 
 functions! {
     Binary {
@@ -30,8 +31,15 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
+    /// Ten million digits. Writing or reading an integer cannot be interrupted, and at this size it
+    /// takes seconds.
+    pub(crate) const MAX_BITS: usize = 1 << 25;
+
     fn allow(self, bits: Option<usize>) -> Fallible<()> {
-        bits.filter(|&bits| bits <= self.max_bits).map(drop).ok_or_else(Fault::out_of_memory)
+        bits.filter(|&bits| bits <= self.max_bits).map(drop).ok_or_else(|| match self.max_bits {
+            Rules::MAX_BITS => Formal::Resource(atom::INTEGER_SIZE).into(),
+            _ => Fault::out_of_memory(),
+        })
     }
 }
 
@@ -78,6 +86,19 @@ impl Binary {
             Binary::Multiply => Some(left * right),
             Binary::Divide => Some(left / right),
             _ => None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_slow(self, left: &Number, right: &Number) -> bool {
+        match (self, right) {
+            (Binary::Power | Binary::Caret, &Number::Int(exponent)) => {
+                let exponent = usize::try_from(exponent).unwrap_or(0);
+                left.bits() > 1 && left.bits().saturating_mul(exponent) > SLOW_BITS
+            }
+            (Binary::Add | Binary::Subtract, _) => false,
+            (_, Number::Big(_)) => left.bits().min(right.bits()) > SLOW_BITS,
+            _ => false,
         }
     }
 
@@ -164,7 +185,10 @@ impl Binary {
             Binary::Xor => left ^ right,
             Binary::Gcd | Binary::Lcm if left.is_zero() && right.is_zero() => IBig::ZERO,
             Binary::Gcd => left.gcd(right).into(),
-            Binary::Lcm => (&left / IBig::from((&left).gcd(&right)) * right).abs(),
+            Binary::Lcm => {
+                let factor = &left / IBig::from((&left).gcd(&right));
+                Binary::Multiply.on_integers(factor, right, rules)?.abs()
+            }
             _ => power(left, right, rules)?,
         })
     }
@@ -213,7 +237,8 @@ fn power(base: IBig, exponent: IBig, rules: Rules) -> Fallible<IBig> {
         return Err(Fault::wrong_type(atom::FLOAT, Term::from(Number::from(base))));
     }
     let exponent = usize::try_from(exponent).unwrap_or(usize::MAX);
-    rules.allow(magnitude.bit_len().checked_mul(exponent))?;
+    let bits = logarithm(&magnitude.into(), f64::log2)?.to_float()? * exponent as f64;
+    rules.allow(Some(bits as usize))?;
     Ok(base.pow(exponent))
 }
 

@@ -18,12 +18,14 @@ macro_rules! functions {
 }
 
 mod binary;
+mod effort;
 mod number;
 mod unary;
 
 use std::cmp::Ordering;
 use std::time::{Instant, SystemTime};
 
+use binary::power_modulo;
 pub(crate) use binary::{Binary, Rules};
 pub(crate) use number::Number;
 use smallvec::SmallVec;
@@ -33,6 +35,7 @@ use crate::atoms::{AtomId, Atoms, atom};
 use crate::cell::{Cell, Cells, Functor, Tag};
 use crate::fault::{Fallible, Fault};
 use crate::heap::{Heap, read_number};
+use crate::machine::Budget;
 
 /// The outcomes that a comparison accepts, a bit each: less, equal, greater and unordered.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,6 +89,7 @@ pub(crate) struct Evaluator<'a> {
     pub(crate) heap: &'a Heap,
     pub(crate) atoms: &'a Atoms,
     pub(crate) rules: Rules,
+    pub(crate) budget: &'a Budget,
     pub(crate) surroundings: &'a mut Surroundings,
 }
 
@@ -112,14 +116,24 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn binary(&self, function: Binary, left: Number, right: Number) -> Fallible<Number> {
-        function.apply(left, right, self.rules)
+        let rules = self.rules;
+        if function.is_slow(&left, &right) {
+            return effort::within_time(self.budget, move || function.apply(left, right, rules));
+        }
+        function.apply(left, right, rules)
     }
 
     fn walk(&mut self, expression: Cell) -> Fallible<Number> {
         let mut tasks = SmallVec::<[Task; 16]>::new();
         let mut values = SmallVec::<[Number; 8]>::new();
         tasks.push(Task::Evaluate(expression));
+        // An expression that shares its parts can take any time.
+        let mut steps = 0usize;
         while let Some(task) = tasks.pop() {
+            steps += 1;
+            if steps.is_multiple_of(256) {
+                self.budget.check_time()?;
+            }
             let mut operand = || values.pop().unwrap_or(Number::Int(0));
             let value = match task {
                 Task::Unary(function) => self.unary(function, operand())?,
@@ -129,7 +143,12 @@ impl Evaluator<'_> {
                 }
                 Task::PowerModulo => {
                     let (modulus, exponent) = (operand(), operand());
-                    binary::power_modulo([operand(), exponent, modulus])?
+                    let slow = exponent.bits() * modulus.bits() > 32 * effort::SLOW_BITS;
+                    let operands = [operand(), exponent, modulus];
+                    match slow {
+                        true => effort::within_time(self.budget, || power_modulo(operands))?,
+                        false => power_modulo(operands)?,
+                    }
                 }
                 Task::Evaluate(term) if term.tag() == Tag::Struct => {
                     // Only a cyclic term nests deeper than the heap is long.

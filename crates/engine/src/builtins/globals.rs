@@ -48,12 +48,13 @@ fn b_setval(core: &mut Core, [name, value]: [Cell; 2]) -> Truth {
 fn nb_setval(core: &mut Core, [name, value]: [Cell; 2]) -> Truth {
     let record = Record::with_buffer(&core.heap, value, &mut core.buffer);
     nb_delete(core, [name])?;
-    core.program.globals.insert(name.atom_id(), record);
+    core.budget.charge(record.bytes());
+    core.program.globals.set(name.atom_id(), record);
     Ok(true)
 }
 
 fn nb_delete(core: &mut Core, [name]: [Cell; 1]) -> Truth {
-    core.program.globals.remove(&core.atom(name)?);
+    core.program.globals.remove(core.atom(name)?);
     if let Some(place) = backtrackable(core, name) {
         core.heap.overwrite(place, core.heap.argument(core.heap.at(place), 1));
     }
@@ -62,9 +63,12 @@ fn nb_delete(core: &mut Core, [name]: [Cell; 1]) -> Truth {
 
 fn getval(core: &mut Core, [name, value]: [Cell; 2]) -> Truth {
     let key = core.atom(name)?;
-    let stored = match (backtrackable(core, name), core.program.globals.get(&key)) {
+    let stored = match (backtrackable(core, name), core.program.globals.get(key)) {
         (Some(place), _) => core.heap.at(value_address(core, place)),
-        (None, Some(record)) => core.heap.instantiate(record),
+        (None, Some(record)) => {
+            core.allow_cells(record.len())?;
+            core.heap.instantiate(record)
+        }
         (None, None) => return Err(Fault::existence(atom::VARIABLE, name)),
     };
     Ok(core.heap.unify(value, stored))
@@ -73,7 +77,7 @@ fn getval(core: &mut Core, [name, value]: [Cell; 2]) -> Truth {
 fn global_names(core: &mut Core, [names]: [Cell; 1]) -> Truth {
     let pairs = core.heap.items(core.heap.at(root::GLOBALS));
     let mut found: Vec<Cell> = pairs.map(|pair| core.heap.argument(pair, 0)).collect();
-    found.extend(core.program.globals.keys().map(|&name| Cell::atom(name)));
+    found.extend(core.program.globals.iter().map(|(name, _)| Cell::atom(name)));
     found.sort_by_key(|name| core.program.atoms.text(name.atom_id()));
     found.dedup();
     Ok(core.unify_list(names, found))

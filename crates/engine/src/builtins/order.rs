@@ -50,7 +50,10 @@ fn sort_by(
     sorting: Sorting,
     key_of: impl Fn(&Core, Cell) -> Fallible<Cell>,
 ) -> Truth {
-    let mut keyed = Vec::with_capacity(core.list_length(list)?);
+    let length = core.list_length(list)?;
+    // Two cells for each item of the result, and two for sorting it.
+    core.allow_cells(4 * length)?;
+    let mut keyed = Vec::with_capacity(length);
     core.list_or_partial(sorted)?;
     for item in core.heap.items(list) {
         keyed.push((key_of(core, item)?, item));
@@ -59,7 +62,14 @@ fn sort_by(
     if keyed.iter().all(|(key, _)| key.as_int().is_some()) {
         keyed.sort_by(|(left, _), (right, _)| direction(left.int_value().cmp(&right.int_value())));
     } else {
-        merge_sort(&mut keyed, |(left, _), (right, _)| direction(order(core, left, right)).is_gt());
+        let mut comparisons = 0usize;
+        merge_sort(&mut keyed, |(left, _), (right, _)| {
+            comparisons += 1;
+            if comparisons.is_multiple_of(256) {
+                core.budget.check_time()?;
+            }
+            Ok(direction(order(core, left, right)).is_gt())
+        })?;
     }
     if sorting.distinct {
         keyed.dedup_by(|(later, _), (earlier, _)| core.heap.identical(*earlier, *later));
@@ -68,19 +78,22 @@ fn sort_by(
 }
 
 /// The standard library's sort may panic unless the order is total, which on cyclic terms it is not.
-fn merge_sort<T: Copy>(items: &mut [T], out_of_order: impl Fn(T, T) -> bool) {
+fn merge_sort<T: Copy>(
+    items: &mut [T],
+    mut out_of_order: impl FnMut(T, T) -> Truth,
+) -> Fallible<()> {
     let mut left = Vec::new();
     let mut width = 1;
     while width < items.len() {
         for run in items.chunks_mut(2 * width) {
-            if run.len() <= width || !out_of_order(run[width - 1], run[width]) {
+            if run.len() <= width || !out_of_order(run[width - 1], run[width])? {
                 continue;
             }
             left.clear();
             left.extend_from_slice(&run[..width]);
             let (mut filled, mut right) = (0, width);
             for &item in &left {
-                while right < run.len() && out_of_order(item, run[right]) {
+                while right < run.len() && out_of_order(item, run[right])? {
                     run[filled] = run[right];
                     (filled, right) = (filled + 1, right + 1);
                 }
@@ -90,6 +103,7 @@ fn merge_sort<T: Copy>(items: &mut [T], out_of_order: impl Fn(T, T) -> bool) {
         }
         width *= 2;
     }
+    Ok(())
 }
 
 fn keysort(core: &mut Core, [list, sorted]: [Cell; 2]) -> Truth {

@@ -87,6 +87,7 @@ fn arg(core: &mut Core, [position, term, argument]: [Cell; 3]) -> Truth {
 
 fn univ(core: &mut Core, [term, parts]: [Cell; 2]) -> Truth {
     if !term.is_var() {
+        core.allow_cells(2 * core.heap.arguments(term).len())?;
         let heap = &mut core.heap;
         let list = Cell::list(heap.len());
         let name = heap.functor(term).map_or(term, |functor| Cell::atom(functor.name()));
@@ -156,6 +157,7 @@ fn same_term(core: &mut Core, [left, right]: [Cell; 2]) -> Truth {
 
 fn copy_without_constraints(core: &mut Core, [term, copy]: [Cell; 2]) -> Truth {
     let duplicate = core.heap.duplicate(term);
+    core.check_overshoot(0)?;
     Ok(core.heap.unify(copy, duplicate))
 }
 

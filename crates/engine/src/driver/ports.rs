@@ -6,6 +6,7 @@ use super::LayerList;
 use crate::answer::{Answer, Names};
 use crate::cell::{Cell, Cells};
 use crate::fault::{Fault, FaultKind};
+use crate::heap::shared_subterms;
 use crate::layer::{
     BodyGoal, Branch, BranchStates, Chosen, Ending, History, Interest, Layer, Port, Setup, Verdict,
 };
@@ -242,7 +243,11 @@ fn bindings(branch: &mut Branch) -> Answer {
         true => core.heap.residual_constraints(core.heap.at(root::VARIABLES)),
         false => Vec::new(),
     };
+    const LARGE_HEAP: usize = 1 << 20;
+    let (heap, all) = (&core.heap, core.heap.at(root::VARIABLES));
+    branch.exporter().1.shared = (heap.len() > LARGE_HEAP).then(|| shared_subterms(heap, all));
     let values = variables.into_iter().map(|value| branch.export(value)).collect();
+    branch.exporter().1.shared = None;
     let dif = |sides: [Cell; 2]| Term::compound("dif", sides.map(|side| branch.export(side)));
     let constraints = waiting.into_iter().map(dif).collect();
     let names = Names { syntax: branch.program().syntax.clone(), ..branch.names().clone() };

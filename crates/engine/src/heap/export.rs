@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use mi_term::{Term, Var};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{TrailEntry, read_number};
+use super::{AddressSet, TrailEntry, read_number};
 use crate::atoms::Atoms;
 use crate::cell::{Address, Cell, Cells, Tag};
 
@@ -43,6 +43,8 @@ pub(crate) struct Exporter {
     next_variable: usize,
     /// `None` while the compound is open.
     compounds: FxHashMap<Cell, Option<Exported>>,
+    /// If set, the only compounds that will be met twice. Remembering the rest is most of the cost.
+    pub(crate) shared: Option<AddressSet>,
     bound_at: FxHashMap<Address, Time>,
     pub(crate) cycles: Vec<(Var, Term)>,
 }
@@ -82,6 +84,10 @@ impl Exporter {
         cycles.sort_by_key(|(variable, _)| *variable);
         cycles.dedup_by_key(|(variable, _)| *variable);
         cycles
+    }
+
+    fn remembers(&self, compound: Cell) -> bool {
+        self.shared.as_ref().is_none_or(|shared| shared.contains(compound.address()))
     }
 
     fn variable(&mut self, cell: Cell) -> Var {
@@ -124,7 +130,7 @@ impl Exporter {
     ) -> Term {
         let mut open: Vec<Open> = Vec::new();
         let mut done: Vec<Exported> = Vec::new();
-        let mut recurring = Vec::new();
+        let mut recurring = FxHashSet::default();
         let mut next = Some(term);
         loop {
             if let Some(cell) = next {
@@ -147,12 +153,12 @@ impl Exporter {
                 let name = atoms.get(cells.functor(cell).map_or(cell.atom_id(), |f| f.name()));
                 let mut term =
                     Term::compound(name.clone(), done.drain(first..).map(|done| done.term));
-                if let Some(position) = recurring.iter().position(|&other| other == cell) {
-                    recurring.swap_remove(position);
+                if recurring.remove(&cell) {
                     let var = self.variable(cell);
                     self.cycles.push((var, std::mem::replace(&mut term, Term::Var(var))));
                 }
                 match settled <= time {
+                    _ if !self.remembers(cell) => None,
                     true => {
                         self.compounds.insert(cell, Some(Exported { term: term.clone(), settled }))
                     }
@@ -170,19 +176,18 @@ impl Exporter {
         atoms: &Atoms,
         cell: Cell,
         time: Time,
-        recurring: &mut Vec<Cell>,
+        recurring: &mut FxHashSet<Cell>,
     ) -> Option<Exported> {
         let term = match cell.tag() {
             Tag::Ref | Tag::Header => Term::Var(self.variable(cell)),
             Tag::Atom => Term::Atom(atoms.get(cell.atom_id()).clone()),
             Tag::Text => Term::Str(atoms.get(cell.atom_id()).clone()),
             Tag::Int | Tag::Boxed => read_number(cells, cell).into(),
+            Tag::Struct | Tag::List if !self.remembers(cell) => return None,
             Tag::Struct | Tag::List => match self.compounds.get(&cell) {
                 Some(Some(known)) if known.settled <= time => return Some(known.clone()),
                 Some(None) => {
-                    if !recurring.contains(&cell) {
-                        recurring.push(cell);
-                    }
+                    recurring.insert(cell);
                     Term::Var(self.variable(cell))
                 }
                 _ => {

@@ -14,7 +14,7 @@ pub(crate) use address_set::AddressSet;
 pub(crate) use convert::HeapTree;
 pub(crate) use export::{Exporter, Time};
 pub(crate) use number::read_number;
-pub(crate) use record::{Record, copy_into};
+pub(crate) use record::{Record, copy_into, shared_subterms};
 pub use sketch::ELLIPSIS;
 pub(crate) use sketch::Sketcher;
 pub(crate) use walk::{ListEnd, Subterms, is_acyclic};

@@ -122,7 +122,7 @@ fn copy(
     }
 }
 
-fn shared_subterms(source: &(impl Cells + ?Sized), term: Cell) -> AddressSet {
+pub(crate) fn shared_subterms(source: &(impl Cells + ?Sized), term: Cell) -> AddressSet {
     let (mut seen, mut shared) = (AddressSet::default(), AddressSet::default());
     let mut pending = vec![source.resolve(term)];
     while let Some(term) = pending.pop() {

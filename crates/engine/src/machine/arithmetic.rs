@@ -9,11 +9,13 @@ use crate::fault::{Fallible, Truth};
 impl Core {
     pub(crate) fn evaluator(&mut self) -> Evaluator<'_> {
         // Computing an integer takes several times its own size.
-        let rules = Rules { dialect: self.program.dialect(), max_bits: self.budget.memory_limit };
+        let max_bits = self.budget.memory_limit.min(Rules::MAX_BITS);
+        let rules = Rules { dialect: self.program.dialect(), max_bits };
         Evaluator {
             heap: &self.heap,
             atoms: &self.program.atoms,
             rules,
+            budget: &self.budget,
             surroundings: &mut self.surroundings,
         }
     }

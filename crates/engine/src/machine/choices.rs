@@ -65,7 +65,7 @@ impl Core {
 
     #[cold]
     fn grow_choices(&mut self) {
-        let more = self.choices.len() / 4 + 64;
+        let more = self.choices.len() / 8 + 64;
         self.budget.charge(more * size_of::<Choice>());
         self.choices.reserve_exact(more);
     }

@@ -160,7 +160,10 @@ impl Core {
             self.choices.iter().map(|choice| choice.continuation()).chain([self.continuation()]);
         for start in starts {
             for outer @ Continuation { frame, code } in self.chain(start) {
-                roots.code.extend(with_code.then(|| code.address()));
+                // Deep recursion returns to the same place again and again.
+                if with_code && roots.code.last() != Some(&code.address()) {
+                    roots.code.push(code.address());
+                }
                 if let Some(site) = outer.site() {
                     site.live.iter().for_each(|slot| _ = roots.slots.set(slot.index(frame)));
                 }
@@ -307,7 +310,7 @@ impl Core {
             scan(&[predicate.functor.cell()]);
             predicate.records().for_each(|record| scan(record));
         }
-        for (&name, value) in &self.program.globals {
+        for (name, value) in self.program.globals.iter() {
             scan(&[Cell::atom(name)]);
             scan(value);
         }

@@ -66,7 +66,10 @@ impl Core {
         let pattern = self.pattern_for(link, purpose);
         let database = &self.program.database;
         let stored = database.get(predicate);
-        let mut scan = stored.scan(&pattern, database.generation());
+        let mut scan = stored.scan(&pattern, database.generation(), |position| match purpose {
+            Purpose::Call => (&self.heap, self.heap.resolve(self.slots[position])),
+            _ => (&self.heap, self.heap.argument(self.heap.resolve(self.slots[0]), position)),
+        });
         let clause = stored.next(&mut scan, &pattern)?;
         let mut alternatives = Alternatives::None;
         if !scan.is_finished() {
@@ -120,6 +123,9 @@ impl Core {
         let clause = self.program.database.get(predicate).clause(id);
         let position = clause.position;
         if purpose == Purpose::Call && (clause.is_rule || hooked) {
+            if clause.is_tangled() && !self.match_fact(predicate, id) {
+                return None;
+            }
             return Some(self.scanned_clause(link, predicate, id, alternatives));
         }
         let unified = match purpose {

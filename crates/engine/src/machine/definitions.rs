@@ -5,7 +5,7 @@ use crate::atoms::atom;
 use crate::cell::{Cell, Cells, Functor};
 use crate::code::Loc;
 use crate::fault::{Fallible, Fault};
-use crate::heap::{Record, is_acyclic};
+use crate::heap::Record;
 use crate::program::{Definition, Namespace, Placement, PredicateId, SourcePosition, StoredClause};
 
 /// Where a new clause comes from.
@@ -123,10 +123,11 @@ impl Core {
         let functor = self.head_functor(head)?;
         let is_rule = body != Cell::TRUE;
         let mut term = head;
+        // An asserted fact is matched as it is stored, and so may be of any shape.
+        if is_rule || matches!(origin, Origin::Source(_)) {
+            self.admit(clause, body)?;
+        }
         if is_rule {
-            if !is_acyclic(&self.heap, clause) {
-                return Err(Fault::representation(atom::ACYCLIC_TERM));
-            }
             let body = self.convert_body(body)?;
             term = self.heap.compound(atom::NECK, &[head, body]);
         }

@@ -42,7 +42,8 @@ impl Core {
 
     #[cold]
     fn grow_slots(&mut self, needed: usize) {
-        let length = needed + needed / 4;
+        // Memory is measured at each step, so that one must not be long.
+        let length = needed + (needed / 4).min(256 << 10);
         self.budget.charge((length - self.slots.len()) * size_of::<Cell>());
         self.slots.resize(length, Cell::NIL);
     }

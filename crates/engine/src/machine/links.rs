@@ -1,6 +1,6 @@
 //! Connects the calls in compiled code to predicates, and compiles each when it is first called.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use slotmap::SecondaryMap;
 
 use super::{Core, Event, GoalSite, Template};
@@ -10,6 +10,7 @@ use crate::cell::{Cell, Functor};
 use crate::code::{Block, Code, Entry, Gate, Instr, Loc, Tally};
 use crate::compile::{Alternatives, Compiler, Unit};
 use crate::fault::Fault;
+use crate::heap::Record;
 use crate::layer::{History, Interest};
 use crate::program::{ClauseId, Database, Definition, Namespace, PredicateId, Unknown};
 use crate::raw::Stack;
@@ -71,6 +72,8 @@ pub(crate) struct Links {
     entries: Stack<Entry>,
     links: Vec<Link>,
     by_name: FxHashMap<(Namespace, Functor), LinkId>,
+    /// The positions of the links that have code.
+    compiled: FxHashSet<usize>,
     /// The code for control constructs given to `call/1`, by their shape.
     pub(super) goals: FxHashMap<Box<[Cell]>, Compiled>,
     /// Code that no new call reaches, but that a continuation may still return to.
@@ -89,6 +92,7 @@ impl Links {
             entries: Stack::new(Vec::new()),
             links: Vec::new(),
             by_name: FxHashMap::default(),
+            compiled: FxHashSet::default(),
             goals: FxHashMap::default(),
             retired: Vec::new(),
             retired_bytes: 0,
@@ -110,6 +114,11 @@ impl Links {
 
     pub(super) fn get_mut(&mut self, link: LinkId) -> &mut Link {
         &mut self.links[link.index()]
+    }
+
+    /// The memory that the links and the retired code take.
+    pub(super) fn bytes(&self) -> usize {
+        self.links.len() * 2 * size_of::<Link>() + self.retired_bytes
     }
 
     pub(super) fn functors(&self) -> impl Iterator<Item = Functor> {
@@ -192,7 +201,7 @@ impl Links {
     }
 
     pub(crate) fn unlink_all(&mut self) {
-        (0..self.links.len()).for_each(|index| self.unlink(LinkId::at(index)));
+        std::mem::take(&mut self.compiled).into_iter().for_each(|at| self.unlink(LinkId::at(at)));
         self.retire_goals();
     }
 
@@ -274,6 +283,7 @@ impl Core {
             entry = [block.add_run(&[Instr::Enter(gate)], None); 8];
         }
         self.links.entries[id.index()] = entry;
+        self.links.compiled.insert(id.index());
         self.links.get_mut(id).block = Some(block);
         self.next = self.entry(id);
     }
@@ -301,8 +311,15 @@ impl Core {
         {
             return compiled.code;
         }
-        let unit =
-            Unit::of(self.program.database.get(predicate).clause(clause), *namespace, alternatives);
+        let mut stored = self.program.database.get(predicate).clause(clause).clone();
+        if stored.is_tangled() {
+            let functor = self.links.get(link).functor;
+            stored.record = self.heap.tentatively(|heap| {
+                let head = heap.most_general(functor);
+                Record::of(heap, head)
+            });
+        }
+        let unit = Unit::of(&stored, *namespace, alternatives);
         let interest = *interest;
         let mut compiler = Compiler::new(&self.program, &mut self.links, self.history, interest);
         let (code, block) = (compiler.clause(&unit), compiler.block);

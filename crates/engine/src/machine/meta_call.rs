@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Core;
+use super::admission::check_nesting;
 use super::definitions::is_connective;
 use super::links::Compiled;
 use crate::atoms::atom;
@@ -10,7 +11,7 @@ use crate::cell::{Cell, Cells, Functor};
 use crate::code::{Code, Loc};
 use crate::compile::{Compiler, Unit};
 use crate::fault::{Fallible, Fault};
-use crate::heap::Record;
+use crate::heap::{Record, is_acyclic};
 use crate::layer::{History, Interest};
 use crate::program::Namespace;
 
@@ -22,6 +23,8 @@ const UNBOUND_GOAL: Cell = Cell::NIL;
 
 impl Core {
     const MOST_SHAPES: usize = 4096;
+    /// About what compiling takes for each goal and each connective.
+    const BYTES_PER_GOAL: usize = 256;
 
     #[inline(always)]
     pub(super) fn meta_call(&mut self, goal: Cell, extra: usize) -> Fallible<Code> {
@@ -64,16 +67,18 @@ impl Core {
         self.slots[0] = goal;
         Ok(match self.links.goals.get(shape.as_slice()) {
             Some(compiled) => compiled.code,
-            None => self.compile_shape(&shape),
+            None => self.compile_shape(&shape)?,
         })
     }
 
     fn shape_of(&self, goal: Cell) -> Fallible<Shape> {
         let (mut shape, mut pending) = (Shape::new(), Shape::from_slice(&[goal]));
         while let Some(part) = pending.pop() {
-            if shape.len() > self.heap.len() {
+            // Only a cyclic goal, or one that shares its parts, is longer than the heap.
+            if shape.len() == self.heap.len() && !is_acyclic(&self.heap, goal) {
                 return Err(Fault::representation(atom::ACYCLIC_TERM));
             }
+            self.budget.allow(shape.len() * Core::BYTES_PER_GOAL)?;
             match self.heap.functor(part) {
                 Some(functor) if functor.arity() > Loc::MAX_ARGUMENTS => {
                     return Err(Fault::representation(atom::MAX_PROCEDURE_ARITY));
@@ -92,7 +97,7 @@ impl Core {
     }
 
     #[cold]
-    fn compile_shape(&mut self, shape: &[Cell]) -> Code {
+    fn compile_shape(&mut self, shape: &[Cell]) -> Fallible<Code> {
         let record = self.heap.tentatively(|heap| {
             let head = heap.most_general(Functor::new(atom::GOAL, 1));
             let mut holes = vec![head.address() + 1];
@@ -106,6 +111,7 @@ impl Core {
             }
             Record::of(heap, head)
         });
+        check_nesting(&record, record.argument(record.root(), 0))?;
         if self.links.goals.len() >= Core::MOST_SHAPES {
             self.links.retire_goals();
         }
@@ -115,6 +121,6 @@ impl Core {
         let block = compiler.block;
         self.budget.charge(block.bytes());
         self.links.goals.insert(shape.into(), Compiled { code, block });
-        code
+        Ok(code)
     }
 }

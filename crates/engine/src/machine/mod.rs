@@ -5,6 +5,7 @@
 //! until something needs the layers or the caller, and returns that as an [`Event`]; so it is never
 //! nested, and holds no layer.
 
+mod admission;
 mod announcements;
 mod arithmetic;
 mod choices;
@@ -33,6 +34,7 @@ pub(crate) use history::{Moment, Observed, StepKind, StepRecord, Template};
 pub(crate) use links::{Callee, LinkId, Links, Target};
 use mi_term::Term;
 use rustc_hash::FxHashMap;
+pub(crate) use safepoint::Budget;
 
 use crate::arith::Surroundings;
 use crate::builtins;
@@ -154,7 +156,7 @@ pub(crate) struct Core {
 
     pub(crate) program: Program,
     pub(crate) links: Links,
-    pub(crate) budget: safepoint::Budget,
+    pub(crate) budget: Budget,
     pub(crate) meters: meters::Meters,
     pub(crate) surroundings: Surroundings,
     pub(crate) builtins: builtins::State,
@@ -192,7 +194,7 @@ impl Core {
             tallies: announcements::Tallies::default(),
             program,
             links: Links::new(),
-            budget: safepoint::Budget::new(limits),
+            budget: Budget::new(limits),
             meters: meters::Meters::default(),
             surroundings: Surroundings::new(),
             builtins: builtins::State::default(),

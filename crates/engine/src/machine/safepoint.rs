@@ -151,7 +151,17 @@ impl Budget {
 impl Core {
     /// Like [`Budget::allow`], for cells on the heap.
     pub(crate) fn allow_cells(&self, cells: usize) -> Fallible<()> {
-        self.budget.allow(cells.saturating_mul(size_of::<Cell>()))
+        let bytes = cells.saturating_mul(size_of::<Cell>());
+        self.budget.allow(bytes)?;
+        if bytes < Budget::MEASURE_EVERY { Ok(()) } else { self.check_overshoot(bytes) }
+    }
+
+    /// A run of built-ins has no call between them to measure memory at, and each might double it.
+    #[inline]
+    pub(crate) fn check_overshoot(&self, more_bytes: usize) -> Fallible<()> {
+        let most = self.budget.memory_limit / 2 * 3 + Budget::MEASURE_EVERY;
+        let overshoots = more_bytes + self.heap.len() * size_of::<Cell>() > most;
+        if overshoots { Err(Fault::out_of_memory()) } else { Ok(()) }
     }
 
     pub(crate) fn memory_in_use(&self) -> usize {
@@ -159,7 +169,8 @@ impl Core {
             + (self.frames_top() + self.saved.len()) * size_of::<Cell>()
             + self.choices.len() * size_of::<Choice>()
             + self.builtins.bytes()
-            + self.links.retired_bytes
+            + self.links.bytes()
+            + self.program.globals.bytes()
             + self.program.database.bytes()
             + self.program.atoms.bytes()
             + self.program.streams.bytes()

@@ -2,6 +2,8 @@
 
 mod database;
 mod flags;
+mod globals;
+mod index;
 mod library;
 mod mentions;
 mod predicate;
@@ -11,7 +13,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use mi_term::{Atom, Dialect, Indicator, Reader, Sentence, Span, Syntax, Term};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 pub(crate) use database::{Database, Namespace, PredicateId};
 pub(crate) use flags::{Flags, Unknown};
@@ -23,11 +25,11 @@ pub(crate) use predicate::{
 pub use sources::{Source, SourceError};
 pub(crate) use sources::{SourceFile, SourcePosition, Sources};
 
-use crate::atoms::{AtomId, Atoms};
+use crate::atoms::Atoms;
 use crate::builtins::Foreign;
 use crate::cell::Functor;
 use crate::diagnostic::{Excerpt, Location};
-use crate::heap::{Exporter, Record};
+use crate::heap::Exporter;
 use crate::host::Host;
 use crate::streams::Streams;
 
@@ -44,8 +46,7 @@ pub struct Program {
     pub(crate) sources: Sources,
     pub(crate) weights: im::HashMap<SourcePosition, f64, FxBuildHasher>,
     declarations: im::HashMap<Atom, im::Vector<Term>, FxBuildHasher>,
-    /// The values set by `nb_setval/2`.
-    pub(crate) globals: FxHashMap<AtomId, Record>,
+    pub(crate) globals: globals::Globals,
     pub(crate) foreign: im::Vector<Foreign>,
     pub(crate) host: Host,
     pub(crate) streams: Streams,
@@ -101,7 +102,7 @@ impl Program {
             sources: Sources::default(),
             weights: im::HashMap::default(),
             declarations: im::HashMap::default(),
-            globals: FxHashMap::default(),
+            globals: globals::Globals::default(),
             foreign: im::Vector::new(),
             host: Host::default(),
             streams: Streams::default(),
@@ -224,7 +225,10 @@ impl Program {
     }
 
     pub(crate) fn declare(&mut self, kind: Atom, subject: Term) {
-        self.declarations.entry(kind).or_default().push_back(subject);
+        let subjects = self.declarations.entry(kind).or_default();
+        if !subjects.contains(&subject) {
+            subjects.push_back(subject);
+        }
     }
 
     /// Whether any clause of one of the program's predicates has been given a weight.

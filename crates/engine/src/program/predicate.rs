@@ -2,14 +2,14 @@
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
-use slotmap::{Key, SecondaryMap, SlotMap, new_key_type};
+use slotmap::{Key, SlotMap, new_key_type};
 use smallvec::SmallVec;
 
+use super::index::{Chain, Column, Index, Indexes, Neighbours};
 use super::{Namespace, SourcePosition};
 use crate::builtins::NativeId;
 use crate::cell::{Cell, Cells, Functor};
-use crate::heap::Record;
+use crate::heap::{Heap, Record, Subterms};
 use crate::machine::Control;
 
 new_key_type! {
@@ -73,6 +73,21 @@ impl StoredClause {
         (!term.is_var()).then(|| self.record.key(term))
     }
 
+    /// Like `key`. An argument without the column's part cannot match, so any key will do for it.
+    fn key_in(&self, column: Column) -> Option<Cell> {
+        let term = self.record.argument(self.head(), column.argument());
+        let part = column.part().and_then(|part| self.record.arguments(term).nth(part));
+        let term = part.map_or(term, |address| self.record.term_at(address));
+        (!term.is_var()).then(|| self.record.key(term))
+    }
+
+    /// Whether this is a fact that shares subterms or is cyclic. Code could not spell it out, so it
+    /// is matched as it is stored, and its code has the most general head.
+    pub(crate) fn is_tangled(&self) -> bool {
+        let occurrences = || Subterms::each_occurrence(&self.record, self.record.root());
+        !self.is_rule && occurrences().nth(self.record.len()).is_some()
+    }
+
     pub(crate) fn born(&self) -> Generation {
         Generation(self.order.abs())
     }
@@ -81,68 +96,10 @@ impl StoredClause {
         self.erased != Generation::NEVER
     }
 
-    /// Its memory, with that of its slot and its links.
+    /// Its memory, with that of its slot, its links, and its entry in one index.
     pub(crate) fn bytes(&self) -> usize {
-        self.record.bytes() + size_of::<StoredClause>() + 4 * size_of::<ClauseId>()
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-struct Neighbours {
-    previous: ClauseId,
-    next: ClauseId,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Chain {
-    first: ClauseId,
-    last: ClauseId,
-    length: usize,
-}
-
-/// The clauses, dealt into doubly linked chains by the key of one argument.
-#[derive(Clone, Default)]
-struct Index {
-    neighbours: SecondaryMap<ClauseId, Neighbours>,
-    keyed: FxHashMap<Cell, Chain>,
-    /// The clauses that match any key.
-    open: Chain,
-}
-
-impl Index {
-    fn link(&mut self, id: ClauseId, key: Option<Cell>, placement: Placement) {
-        let chain = key.map_or(&mut self.open, |key| self.keyed.entry(key).or_default());
-        let around = match placement {
-            Placement::First => Neighbours { previous: ClauseId::null(), next: chain.first },
-            Placement::Last => Neighbours { previous: chain.last, next: ClauseId::null() },
-        };
-        chain.length += 1;
-        self.neighbours.insert(id, around);
-        Index::splice(&mut self.neighbours, chain, around, id, id);
-    }
-
-    fn unlink(&mut self, id: ClauseId, key: Option<Cell>) {
-        let Some(around) = self.neighbours.remove(id) else { return };
-        let chain = key.map_or(&mut self.open, |key| self.keyed.entry(key).or_default());
-        chain.length -= 1;
-        Index::splice(&mut self.neighbours, chain, around, around.next, around.previous);
-        if let (0, Some(key)) = (chain.length, key) {
-            self.keyed.remove(&key);
-        }
-    }
-
-    /// Gives the clause before a gap a new successor, and the one after it a new predecessor.
-    fn splice(
-        neighbours: &mut SecondaryMap<ClauseId, Neighbours>,
-        chain: &mut Chain,
-        gap: Neighbours,
-        successor: ClauseId,
-        predecessor: ClauseId,
-    ) {
-        *neighbours.get_mut(gap.previous).map_or(&mut chain.first, |before| &mut before.next) =
-            successor;
-        *neighbours.get_mut(gap.next).map_or(&mut chain.last, |after| &mut after.previous) =
-            predecessor;
+        let entry = 2 * size_of::<(Cell, Chain)>();
+        self.record.bytes() + size_of::<StoredClause>() + 3 * size_of::<Neighbours>() + entry
     }
 }
 
@@ -153,7 +110,7 @@ pub(crate) type Pattern = SmallVec<[(usize, Cell); 4]>;
 /// any other clause may be removed under it.
 #[derive(Clone, Copy)]
 pub(crate) struct Scan {
-    argument: Option<usize>,
+    column: Option<Column>,
     keyed: ClauseId,
     open: ClauseId,
     pub(crate) generation: Generation,
@@ -185,12 +142,15 @@ pub(crate) struct Predicate {
     /// How many of them are erased.
     erased: usize,
     all: Index,
-    by_argument: Box<[OnceLock<Box<Index>>]>,
+    by_argument: Indexes,
+    by_part: OnceLock<Indexes>,
 }
 
 impl Predicate {
     /// Trying this many clauses costs less than building or consulting one more index.
     const SHORT: usize = 8;
+    /// Only for more clauses than this is it worth looking into compound arguments.
+    const LONG: usize = 64;
 
     pub(crate) fn new(functor: Functor, namespace: Namespace, definition: Definition) -> Predicate {
         Predicate {
@@ -202,6 +162,7 @@ impl Predicate {
             erased: 0,
             all: Index::default(),
             by_argument: (0..functor.arity()).map(|_| OnceLock::new()).collect(),
+            by_part: OnceLock::new(),
         }
     }
 
@@ -246,6 +207,9 @@ impl Predicate {
                 index.link(id, self.clauses[id].key(argument), placement);
             }
         }
+        for (column, index) in Predicate::built(&mut self.by_part) {
+            index.link(id, self.clauses[id].key_in(column), placement);
+        }
     }
 
     pub(super) fn erase(&mut self, id: ClauseId, now: Generation) {
@@ -262,45 +226,74 @@ impl Predicate {
                 index.unlink(id, clause.key(argument));
             }
         }
+        for (column, index) in Predicate::built(&mut self.by_part) {
+            index.unlink(id, clause.key_in(column));
+        }
         Some(clause)
     }
 
+    fn built(by_part: &mut OnceLock<Indexes>) -> impl Iterator<Item = (Column, &mut Box<Index>)> {
+        let indexes = by_part.get_mut().into_iter().flatten().enumerate();
+        indexes.filter_map(|(position, index)| Some((Column::nth_part(position), index.get_mut()?)))
+    }
+
     #[inline]
-    fn index(&self, argument: Option<usize>) -> &Index {
-        let Some(argument) = argument else { return &self.all };
-        self.by_argument[argument].get_or_init(|| {
+    fn index(&self, column: Option<Column>) -> &Index {
+        let Some(column) = column else { return &self.all };
+        let parts = || (0..self.functor.arity() * Column::PARTS).map(|_| OnceLock::new()).collect();
+        let place = match column.part() {
+            None => &self.by_argument[column.argument()],
+            Some(part) => {
+                &self.by_part.get_or_init(parts)[column.argument() * Column::PARTS + part]
+            }
+        };
+        place.get_or_init(|| {
             let mut index = Box::<Index>::default();
             index.neighbours.set_capacity(self.clauses.len());
             for (id, clause) in self.in_order() {
-                index.link(id, clause.key(argument), Placement::Last);
+                index.link(id, clause.key_in(column), Placement::Last);
             }
             index
         })
     }
 
-    /// Starts a walk along the shortest chains that the pattern allows.
+    /// Starts a walk along the shortest chains that the pattern allows. `given` finds the call's
+    /// resolved argument at a position.
     #[inline]
-    pub(crate) fn scan(&self, pattern: &Pattern, generation: Generation) -> Scan {
+    pub(crate) fn scan<'h>(
+        &self,
+        pattern: &Pattern,
+        generation: Generation,
+        given: impl Fn(usize) -> (&'h Heap, Cell),
+    ) -> Scan {
         let mut scan =
-            Scan { argument: None, keyed: ClauseId::null(), open: self.all.open.first, generation };
+            Scan { column: None, keyed: ClauseId::null(), open: self.all.open.first, generation };
         let mut shortest = self.all.open.length;
+        let mut consider = |column, key, shortest: usize| {
+            let index = self.index(Some(column));
+            let keyed = index.keyed.get(&key).copied().unwrap_or_default();
+            if keyed.length + index.open.length < shortest {
+                (scan.column, scan.keyed, scan.open) =
+                    (Some(column), keyed.first, index.open.first);
+            }
+            shortest.min(keyed.length + index.open.length)
+        };
         for &(argument, key) in pattern {
             if shortest <= Predicate::SHORT {
                 break;
             }
-            let index = self.index(Some(argument));
-            let keyed = index.keyed.get(&key).copied().unwrap_or_default();
-            if keyed.length + index.open.length < shortest {
-                shortest = keyed.length + index.open.length;
-                scan = Scan {
-                    argument: Some(argument),
-                    keyed: keyed.first,
-                    open: index.open.first,
-                    generation,
-                };
+            shortest = consider(Column::whole(argument), key, shortest);
+        }
+        for &(argument, _) in if shortest > Predicate::LONG { &pattern[..] } else { &[] } {
+            let (heap, term) = given(argument);
+            let parts = heap.arguments(term).take(Column::PARTS).map(|at| heap.term_at(at));
+            for (position, part) in (argument * Column::PARTS..).zip(parts) {
+                if shortest > Predicate::LONG && !part.is_var() {
+                    shortest = consider(Column::nth_part(position), heap.key(part), shortest);
+                }
             }
         }
-        let index = self.index(scan.argument);
+        let index = self.index(scan.column);
         scan.keyed = self.first_match(index, scan.keyed, pattern, generation);
         scan.open = self.first_match(index, scan.open, pattern, generation);
         scan
@@ -315,7 +308,7 @@ impl Predicate {
             (Some(_), _) => &mut scan.keyed,
             (None, Some(_)) => &mut scan.open,
         };
-        let (id, index) = (*place, self.index(scan.argument));
+        let (id, index) = (*place, self.index(scan.column));
         *place = self.first_match(index, index.neighbours[id].next, pattern, scan.generation);
         Some(id)
     }

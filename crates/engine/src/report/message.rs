@@ -82,7 +82,16 @@ fn for_formal(formal: &Term, show: &dyn Fn(&Term) -> String) -> Option<String> {
             "the result of the arithmetic is undefined".into()
         }
         ("evaluation_error", _, [cause]) => format!("arithmetic error: {}", words(cause)),
+        ("representation_error", Some("max_nesting"), [_]) => {
+            "conditions and negations are nested too deeply; move some to another predicate".into()
+        }
+        ("representation_error", Some("acyclic_term"), [_]) => {
+            "this term must not be cyclic".into()
+        }
         ("representation_error", _, [limit]) => format!("cannot represent this: {}", words(limit)),
+        ("resource_error", Some("integer_size"), [_]) => {
+            "this integer would have over ten million digits".into()
+        }
         ("resource_error", _, [resource]) => format!("out of {}", words(resource)),
         ("syntax_error", _, [cause]) => format!("syntax error: {}", words(cause)),
         ("assertion_error", _, [_, goal]) => {

@@ -2,4 +2,7 @@
 
 mod cases;
 mod course;
+mod hostile;
+mod loading;
+mod scale;
 mod support;

@@ -6,6 +6,7 @@ use super::{
     Form, any_text, atom_text, atomic_text, character, code, is_strict, item, listed_text,
     spelling, unify_new, unify_term, unify_text,
 };
+use crate::arith::Rules;
 use crate::atoms::atom;
 use crate::cell::{Cell, Tag};
 use crate::fault::{Fallible, Fault, Formal, Truth};
@@ -85,20 +86,28 @@ fn number_list(core: &mut Core, [number, list]: [Cell; 2], form: Form) -> Truth 
         check_items(core, list, form)?;
     }
     let text = listed_text(core, list, form)?;
+    allow_digits(&text)?;
     let value = read_number(&text, core.program.dialect()).map_err(|error| {
         Formal::Other(Term::compound("syntax_error", [Term::atom(error.kind.as_str())]))
     })?;
     Ok(unify_term(core, number, &value))
 }
 
-/// The number that a text spells, with no layout round it.
-fn spelled_number(core: &Core, text: &str) -> Option<Term> {
-    let bare = text.starts_with(|first: char| first.is_ascii_digit() || "+-".contains(first));
-    bare.then(|| read_number(text, core.program.dialect()).ok()).flatten()
+fn allow_digits(text: &str) -> Fallible<()> {
+    let digits = text.bytes().filter(u8::is_ascii_digit).count();
+    let fits = digits < Rules::MAX_BITS / 3;
+    if fits { Ok(()) } else { Err(Formal::Resource(atom::INTEGER_SIZE).into()) }
 }
 
-fn unify_number(core: &mut Core, number: Cell, text: &str) -> bool {
-    spelled_number(core, text).is_some_and(|value| unify_term(core, number, &value))
+/// The number that a text spells, with no layout round it.
+fn spelled_number(core: &Core, text: &str) -> Fallible<Option<Term>> {
+    allow_digits(text)?;
+    let bare = text.starts_with(|first: char| first.is_ascii_digit() || "+-".contains(first));
+    Ok(bare.then(|| read_number(text, core.program.dialect()).ok()).flatten())
+}
+
+fn unify_number(core: &mut Core, number: Cell, text: &str) -> Truth {
+    Ok(spelled_number(core, text)?.is_some_and(|value| unify_term(core, number, &value)))
 }
 
 fn char_code(core: &mut Core, [name, number]: [Cell; 2]) -> Truth {
@@ -121,7 +130,7 @@ fn atom_number(core: &mut Core, [name, number]: [Cell; 2]) -> Truth {
         return Err(Fault::wrong_type(atom::ATOM, name));
     }
     let text = atomic_text(core, name, atom::ATOM)?;
-    Ok(unify_number(core, number, text.as_str()))
+    unify_number(core, number, text.as_str())
 }
 
 fn number_string(core: &mut Core, [number, string]: [Cell; 2]) -> Truth {
@@ -130,7 +139,7 @@ fn number_string(core: &mut Core, [number, string]: [Cell; 2]) -> Truth {
         return unify_new(core, string, text.as_str(), Form::String);
     }
     let text = any_text(core, string)?;
-    Ok(unify_number(core, number, text.as_str()))
+    unify_number(core, number, text.as_str())
 }
 
 fn atom_string(core: &mut Core, [name, string]: [Cell; 2]) -> Truth {
@@ -148,7 +157,7 @@ fn name(core: &mut Core, [term, codes]: [Cell; 2]) -> Truth {
         return unify_listed(core, codes, text.as_str(), Form::Codes);
     }
     let text = listed_text(core, codes, Form::String)?;
-    match spelled_number(core, &text) {
+    match spelled_number(core, &text)? {
         Some(value) => Ok(unify_term(core, term, &value)),
         None => unify_new(core, term, &text, Form::Atom),
     }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Form, any_text, atom_text, atomic_text, build, is_strict, unify_new, unify_text};
 use crate::atoms::atom;
-use crate::cell::Cell;
+use crate::cell::{Cell, Tag};
 use crate::fault::{Fallible, Fault, Truth};
 use crate::machine::Core;
 
@@ -65,6 +65,9 @@ fn join(core: &mut Core, parts: Cell, separator: &str, whole: Cell) -> Truth {
         let text = atomic_text(core, part, atom::TEXT)?;
         bytes = bytes.saturating_add(text.as_str().len());
         core.budget.allow(bytes)?;
+        if part.tag() == Tag::Boxed {
+            core.budget.check_time()?;
+        }
         texts.push(text);
     }
     let text = joined(core, &texts, separator)?;

@@ -1,0 +1,96 @@
+//! Chains of the clauses that agree in one column.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+use slotmap::{Key, SecondaryMap};
+
+use super::{ClauseId, Placement};
+use crate::cell::Cell;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Neighbours {
+    previous: ClauseId,
+    pub(super) next: ClauseId,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Chain {
+    pub(super) first: ClauseId,
+    last: ClauseId,
+    pub(super) length: usize,
+}
+
+/// The clauses, dealt into doubly linked chains by the key of one argument.
+#[derive(Clone, Default)]
+pub(super) struct Index {
+    pub(super) neighbours: SecondaryMap<ClauseId, Neighbours>,
+    pub(super) keyed: FxHashMap<Cell, Chain>,
+    /// The clauses that match any key.
+    pub(super) open: Chain,
+}
+
+impl Index {
+    pub(super) fn link(&mut self, id: ClauseId, key: Option<Cell>, placement: Placement) {
+        let chain = key.map_or(&mut self.open, |key| self.keyed.entry(key).or_default());
+        let around = match placement {
+            Placement::First => Neighbours { previous: ClauseId::null(), next: chain.first },
+            Placement::Last => Neighbours { previous: chain.last, next: ClauseId::null() },
+        };
+        chain.length += 1;
+        self.neighbours.insert(id, around);
+        Index::splice(&mut self.neighbours, chain, around, id, id);
+    }
+
+    pub(super) fn unlink(&mut self, id: ClauseId, key: Option<Cell>) {
+        let Some(around) = self.neighbours.remove(id) else { return };
+        let chain = key.map_or(&mut self.open, |key| self.keyed.entry(key).or_default());
+        chain.length -= 1;
+        Index::splice(&mut self.neighbours, chain, around, around.next, around.previous);
+        if let (0, Some(key)) = (chain.length, key) {
+            self.keyed.remove(&key);
+        }
+    }
+
+    /// Gives the clause before a gap a new successor, and the one after it a new predecessor.
+    fn splice(
+        neighbours: &mut SecondaryMap<ClauseId, Neighbours>,
+        chain: &mut Chain,
+        gap: Neighbours,
+        successor: ClauseId,
+        predecessor: ClauseId,
+    ) {
+        *neighbours.get_mut(gap.previous).map_or(&mut chain.first, |before| &mut before.next) =
+            successor;
+        *neighbours.get_mut(gap.next).map_or(&mut chain.last, |after| &mut after.previous) =
+            predecessor;
+    }
+}
+
+/// A place for the index of each column, which is built when it is first needed.
+pub(super) type Indexes = Box<[OnceLock<Box<Index>>]>;
+
+/// What an index is keyed by: an argument, or one of the first few arguments of that.
+#[derive(Clone, Copy)]
+pub(super) struct Column(u32, Option<u8>);
+
+impl Column {
+    pub(super) const PARTS: usize = 3;
+
+    pub(super) fn whole(argument: usize) -> Column {
+        Column(argument as u32, None)
+    }
+
+    /// The part at a position among the parts of all arguments.
+    pub(super) fn nth_part(position: usize) -> Column {
+        Column((position / Column::PARTS) as u32, Some((position % Column::PARTS) as u8))
+    }
+
+    pub(super) fn argument(self) -> usize {
+        self.0 as usize
+    }
+
+    pub(super) fn part(self) -> Option<usize> {
+        self.1.map(usize::from)
+    }
+}

@@ -1,0 +1,176 @@
+//! Loading files: directives, diagnostics, and the ways in which people save text.
+
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use mi_engine::{Diagnostic, Host, Limits, Machine, Program, Source};
+
+use crate::support::result;
+
+/// Writes the files to a new folder and loads the first. Gives the diagnostics and the goal's result.
+fn load(files: &[(&str, &[u8])], goal: &str) -> (Vec<String>, String) {
+    static FOLDERS: AtomicUsize = AtomicUsize::new(0);
+    let name = format!("load-{}-{}", std::process::id(), FOLDERS.fetch_add(1, Ordering::Relaxed));
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    for (name, bytes) in files {
+        std::fs::create_dir_all(folder.join(name).parent().unwrap()).unwrap();
+        std::fs::write(folder.join(name), bytes).unwrap();
+    }
+    let source = Source::from_file(folder.join(files[0].0)).unwrap();
+    let program = Program::default().with_host(Host::default().with_files());
+    let (mut machine, limits) = (Machine::new(), Limits::default());
+    let loaded = machine.load(program, [source], &limits);
+    let found = result(&mut machine, &loaded.outcome.program, goal, &limits);
+    std::fs::remove_dir_all(&folder).unwrap();
+    let prefix = folder.join("").display().to_string();
+    let describe = |diagnostic: &Diagnostic| {
+        let hint = diagnostic.hint.as_deref().unwrap_or_default();
+        format!("{:?} {diagnostic} | {hint}", diagnostic.severity).replace(&prefix, "")
+    };
+    (loaded.diagnostics.iter().map(describe).collect(), found)
+}
+
+/// Each diagnostic must hold the parts of its pattern, between which `*` stands for any text.
+#[track_caller]
+fn check(files: &[(&str, &str)], patterns: &[&str], case: &str) {
+    let files: Vec<_> = files.iter().map(|(name, text)| (*name, text.as_bytes())).collect();
+    let (goal, expected) = case.split_once(" ==> ").unwrap();
+    let (diagnostics, found) = load(&files, goal);
+    let agrees = |(diagnostic, pattern): (&String, &&str)| {
+        pattern.split('*').all(|part| diagnostic.contains(part))
+    };
+    assert!(
+        diagnostics.len() == patterns.len() && diagnostics.iter().zip(patterns).all(agrees),
+        "{diagnostics:#?}"
+    );
+    assert_eq!(found, expected);
+}
+
+#[track_caller]
+fn check_text(text: &str, patterns: &[&str], case: &str) {
+    check(&[("a.pl", text)], patterns, case);
+}
+
+#[test]
+fn every_syntax_error_is_reported() {
+    check_text(
+        "p(1).\np(2 3).\np(3).\np (4).\np(‘five’).\np(6).\np(7",
+        &["Error a.pl:2:*syntax", "Error a.pl:4:*syntax", "Error a.pl:5:3*quote", "Error a.pl:7:"],
+        "p(X) ==> X = 1 ; X = 3 ; X = 6",
+    );
+}
+
+#[test]
+fn singletons_and_scattered_clauses_are_warned_of() {
+    let (text, case) = ("p(X, _Y).\nq.\np(a, b).\n", "p(a, b) ==> true ; true");
+    let warnings = ["Warning a.pl:1:3*variable X", "Warning a.pl:3:1*:- discontiguous p/2."];
+    check_text(text, &warnings, case);
+    check_text(&format!(":- style_check(-singleton), discontiguous(p/2).\n{text}"), &[], case);
+}
+
+#[test]
+fn errors_come_with_hints_and_loading_goes_on() {
+    check_text(
+        "parent(a, b).\n:- parnet(_, _).\n:- parent(_).\n:- assertz(parent(b, c)).\n\
+         atom_length(a, 2).\n:- use_module(library(clpfd)).\n:- fail.\nlast.\n",
+        &[
+            "Error a.pl:2:*unknown predicate parnet/2*did you mean parent/2",
+            "Error a.pl:3:*did you mean parent/2",
+            "Error a.pl:4:*:- dynamic parent/2.",
+            "Error a.pl:5:*atom_length/2 is built in",
+            "Error a.pl:6:*library(clpfd) is not available",
+            "Warning a.pl:7:*failed",
+        ],
+        "last ==> true",
+    );
+}
+
+#[test]
+fn declarations_are_accepted() {
+    check_text(
+        ":- module(m, [p/1, op(700, xfx, likes)]).\n:- use_module(library(lists), [append/3]).\n\
+         :- mode(p(?)).\n:- public(p/1).\n:- meta_predicate p(0).\n:- multifile p/1.\n\
+         ?- dynamic q/0, r/1.\np(a likes b).\n",
+        &[],
+        "m:p(X), \\+ q, \\+ r(_) ==> X = (a likes b)",
+    );
+}
+
+#[test]
+fn a_program_overrides_the_library_only_for_itself() {
+    check_text(
+        "append(_, _, mine).\nnot(_).\n",
+        &[],
+        "append([], [], X), not(true), findall(1, true, L, [2]) ==> X = mine, L = [1,2]",
+    );
+}
+
+#[test]
+fn initialization_waits_for_the_end_of_its_file() {
+    let main = ":- initialization(note(1)).\n:- assertz(seen(2)).\n:- [b].\n\
+                :- initialization(note(4), main).\nnote(N) :- assertz(seen(N)).\n";
+    let other = ":- initialization(assertz(seen(3))).";
+    check(&[("a.pl", main), ("b.pl", other)], &[], "seen(N) ==> N = 2 ; N = 3 ; N = 1");
+}
+
+#[test]
+fn files_are_found_beside_the_file_that_names_them() {
+    let files = [
+        ("a.pl", "p(1).\n:- include(parts/b).\np(3).\n:- ensure_loaded('parts/c.pl')."),
+        ("parts/b.pl", "p(2).\n:- use_module(c)."),
+        ("parts/c.pl", ":- flag(loads, N, N + 1)."),
+    ];
+    check(&files, &[], "findall(_X, p(_X), L), flag(loads, N, N) ==> L = [1,2,3], N = 1");
+    check_text(":- include(none).", &["Error a.pl:1:*no file none"], "true ==> true");
+    check_text(":- include(a).", &["Error a.pl:1:*itself"], "true ==> true");
+    check(&[("a.pl", ":- use_module(b)."), ("b.pl", ":- use_module(a).\nq.")], &[], "q ==> true");
+}
+
+#[test]
+fn clashes_between_files_are_named() {
+    let main = ("a.pl", ":- use_module(b).\n:- use_module(c).");
+    check(
+        &[main, ("b.pl", ":- module(b, []).\np(b)."), ("c.pl", ":- module(c, []).\np(c).")],
+        &["Error c.pl:2:*p/1 is defined in both b.pl and c.pl"],
+        "p(X) ==> X = b",
+    );
+    let other = ("c.pl", "p(c).");
+    check(&[main, ("b.pl", "p(b)."), other], &["Warning*p/1 from b.pl"], "p(X) ==> X = c");
+    check(&[main, ("b.pl", ":- multifile p/1.\np(b)."), other], &[], "p(X) ==> X = b ; X = c");
+}
+
+#[test]
+fn conditions_choose_clauses() {
+    check_text(
+        ":- if(fail).\np(X #= 1).\n:- if(true).\np(1).\n:- else.\np(2).\n:- endif.\n\
+         :- elif(true).\np(3).\n:- elif(true).\np(4).\n:- else.\np(5).\n:- endif.\np(6).",
+        &[],
+        "p(X) ==> X = 3 ; X = 6",
+    );
+    check_text("p(1).\n:- if(fail).\np(2).", &["Error a.pl:2:*endif"], "p(X) ==> X = 1");
+}
+
+#[test]
+fn files_as_people_save_them() {
+    let text = "% café\np('é a',\n  \"x\\\ny\", Ünï) :- Ünï = zoë.\n";
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
+    };
+    let variants: [Vec<u8>; 10] = [
+        text.into(),
+        format!("\u{feff}{text}").into(),
+        format!("#!/usr/bin/env mi\n{text}").into(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        text.trim_end().into(),
+        text.replace(" :- ", "\u{a0}:-\u{a0}").into(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        text.chars().map(|latin| latin as u8).collect(),
+    ];
+    for bytes in variants {
+        let expected = (Vec::new(), "A = 'é a', B = \"xy\", C = zoë".into());
+        assert_eq!(load(&[("a.pl", &bytes)], "p(A, B, C)"), expected, "{bytes:?}");
+    }
+    check_text("父(太郎, Сын) :- Сын = ιδέα.", &[], "父(A, B) ==> A = 太郎, B = ιδέα");
+}
