@@ -13,6 +13,10 @@ const CONSTANTS: &str = "pi e inf infinite nan epsilon max_integer min_integer m
 
 pub(super) fn evaluate(expression: &Term, substitution: &mut Substitution) -> Step<IBig> {
     let value = substitution.resolve(expression)?.fold(|term, operands| {
+        // `[X]` is evaluable, and its `[]` is not.
+        if term.args_of::<2>(".").is_some() {
+            return Err(Interrupt::refuse("expression", term));
+        }
         let operands = operands.collect::<Step<Vec<IBig>>>()?;
         match (term, term.indicator()) {
             (Term::Int(value), _) => Ok(value.as_big().clone()),

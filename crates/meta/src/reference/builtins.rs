@@ -102,24 +102,32 @@ fn construct(name: &Term, args: Vec<Term>, s: &mut Substitution) -> Step<Term> {
     }
 }
 
-fn univ(term: &Term, list: &Term, s: &mut Substitution) -> Step {
-    if !matches!(term, Term::Var(_)) {
-        s.bytes += term.args().len() * NODE_BYTES;
-        return s.unify(list, &Term::cons(name_of(term), Term::list(term.args().to_vec())));
-    }
-    let (mut items, mut rest) = (Vec::new(), list);
+/// The items of a list, or `None` if its tail is unbound. Any other term is a type error.
+pub(super) fn list_items(list: &Term, s: &Substitution) -> Step<Option<Vec<Term>>> {
+    let (mut items, mut rest) = (Vec::new(), s.walk(list));
     while let Some([head, tail]) = rest.args_of(".") {
         // This is also what stops a cyclic list.
         s.check_room(items.len())?;
         items.push(s.walk(head).clone());
         rest = s.walk(tail);
     }
-    let built = match (items.split_first(), rest) {
-        (_, Term::Var(_)) => return Err(Interrupt::expected("list", rest)),
-        _ if *rest != Term::nil() => return Err(Interrupt::expected("list", list)),
-        (None, _) => return Err(Interrupt::error("domain_error", "non_empty_list", Term::nil())),
-        (Some((name, args)), _) => construct(name, args.to_vec(), s)?,
-    };
+    match rest {
+        Term::Var(_) => Ok(None),
+        _ if *rest == Term::nil() => Ok(Some(items)),
+        _ => Err(Interrupt::error("type_error", "list", list.clone())),
+    }
+}
+
+fn univ(term: &Term, list: &Term, s: &mut Substitution) -> Step {
+    let items = list_items(list, s)?;
+    if !matches!(term, Term::Var(_)) {
+        s.bytes += term.args().len() * NODE_BYTES;
+        return s.unify(list, &Term::cons(name_of(term), Term::list(term.args().to_vec())));
+    }
+    let items = items.ok_or_else(|| Interrupt::expected("nonvar", term))?;
+    let empty = || Interrupt::error("domain_error", "non_empty_list", Term::nil());
+    let (name, args) = items.split_first().ok_or_else(empty)?;
+    let built = construct(name, args.to_vec(), s)?;
     s.unify(term, &built)
 }
 

@@ -12,7 +12,7 @@ use super::interrupt::{Interrupt, Step};
 use super::substitution::{NODE_BYTES, Substitution};
 
 /// A choice or a handler keeps alive the nodes of the map that later bindings have had to copy.
-const SNAPSHOT_BYTES: usize = 4096;
+const SNAPSHOT_BYTES: usize = 6144;
 
 pub(super) struct Solver {
     pub(super) substitution: Substitution,
@@ -147,6 +147,7 @@ impl Solver {
             }
             ("call", [closure, extra @ ..]) => return self.call(closure, extra),
             ("findall", [template, goal, list]) => {
+                builtins::list_items(list, &self.substitution)?;
                 let height = self.failure.len();
                 self.push_choice(Alternative::Bag { found: Vec::new(), list: list.clone() });
                 self.success.push(Task::Collect(template.clone(), height));

@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::interrupt::{Interrupt, Step};
 
 /// About what one subterm takes, with its share of the bindings.
-pub(super) const NODE_BYTES: usize = 64;
+pub(super) const NODE_BYTES: usize = 128;
 
 #[derive(Clone)]
 pub(super) struct Substitution {
