@@ -12,7 +12,7 @@ between(Low, High, Value) :-
     ;   '$count'(Low, High, Value)
     ).
 
-'$count'(Low, High, Value) :- Low == High, !, Value = Low.
+'$count'(Low, High, Value) :- Low >= High, !, Value = Low.
 '$count'(Low, _, Low).
 '$count'(Low, High, Value) :-
     Next is Low + 1,
@@ -63,11 +63,12 @@ length(List, Length) :-
 
 %! arg(?Position, +Compound, ?Argument)
 arg(Position, Compound, Argument) :-
-    (   var(Position), compound(Compound)
-    ->  functor(Compound, _, Arity),
-        '$count'(1, Arity, Position)
-    ;   true
-    ),
+    nonvar(Position), !,
+    '$arg'(Position, Compound, Argument).
+arg(Position, Compound, Argument) :-
+    (   compound(Compound) -> true ; '$expected'(compound, Compound, arg/3) ),
+    functor(Compound, _, Arity),
+    '$count'(1, Arity, Position),
     '$arg'(Position, Compound, Argument).
 
 %! compound_name_arity(?Compound, ?Name, ?Arity)

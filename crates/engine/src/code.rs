@@ -151,6 +151,10 @@ pub(crate) enum Instr {
         to: Loc,
         value: Cell,
     },
+    PutFloat {
+        to: Loc,
+        value: f64,
+    },
     PutNew {
         to: Loc,
         also: Loc,
@@ -238,8 +242,10 @@ pub(crate) enum Instr {
     Operands([Loc; 3]),
 
     // The success continuation. `Leave` drops the frame first.
+    /// Also copies the registers whose bits are set to the first slots.
     Allocate {
         size: u32,
+        saved: u32,
     },
     Call {
         tally: Tally,
@@ -263,6 +269,7 @@ pub(crate) enum Instr {
         from: Loc,
         table: Ptr<Switch>,
     },
+    Rank(Ptr<Ranking>),
     /// Runs a clause, with the next instruction as the alternative.
     Try(Code),
     /// Ends a run of `Try`s.
@@ -380,6 +387,27 @@ impl Switch {
         }
         self.few.iter().find(|case| case.0 == key).map_or(self.other, |case| case.1)
     }
+}
+
+/// Where a call holds one side of a comparison.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Operand {
+    Constant(Cell),
+    Argument(usize),
+    /// An argument of an argument, if that has the key.
+    Inside {
+        register: usize,
+        key: Cell,
+        index: usize,
+    },
+}
+
+/// Chooses code by the order of two small integers.
+pub(crate) struct Ranking {
+    pub(crate) operands: [Operand; 2],
+    /// For less, equal and greater.
+    pub(crate) targets: [Code; 3],
+    pub(crate) otherwise: Code,
 }
 
 /// The way into a predicate whose calls are recorded.

@@ -11,7 +11,7 @@ macro_rules! natives {
             name: $name,
             arity: $arity,
             kind: $crate::builtins::Kind::$kind,
-            run: |core, operands| $crate::builtins::apply::<$arity>(core, operands, $function),
+            run: |core, at| $crate::builtins::apply::<$arity>(core, at, $function),
         }),*];
     };
 }
@@ -32,7 +32,8 @@ mod text;
 
 pub(crate) use foreign::Foreign;
 
-use crate::cell::{Cell, Cells};
+use crate::cell::Cell;
+use crate::code::Code;
 use crate::fault::Truth;
 use crate::load::{self, Loader};
 use crate::machine::Core;
@@ -73,16 +74,16 @@ pub(crate) struct Native {
     pub(crate) name: &'static str,
     pub(crate) arity: usize,
     pub(crate) kind: Kind,
-    pub(crate) run: fn(&mut Core, &[Cell; 6]) -> Truth,
+    pub(crate) run: fn(&mut Core, Code) -> Truth,
 }
 
 #[inline(always)]
 pub(crate) fn apply<const N: usize>(
     core: &mut Core,
-    operands: &[Cell; 6],
+    at: Code,
     function: impl FnOnce(&mut Core, [Cell; N]) -> Truth,
 ) -> Truth {
-    let arguments = std::array::from_fn(|index| core.heap.resolve(operands[index]));
+    let arguments = core.operands(at);
     function(core, arguments)
 }
 

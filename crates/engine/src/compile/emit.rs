@@ -39,6 +39,8 @@ pub(super) struct Emitter<'a, 'b> {
     pub(super) code: Vec<Instr>,
     /// The latest place that is jumped to. Instructions are not merged across it.
     pub(super) label: usize,
+    /// The argument registers that `Allocate` copies to the frame, a bit each.
+    pub(super) saved: u32,
     unit: &'a Unit<'a>,
     layout: Layout,
     ends_chunk: Vec<bool>,
@@ -83,12 +85,19 @@ impl<'a, 'b> Emitter<'a, 'b> {
             Goal::SoftCut(barrier) => Some((barrier.address(), BarrierUse::SoftCut)),
             _ => None,
         });
+        // Recorded before the head is matched: if that fails, the next clause overwrites it.
+        let recorded = unit.is_step && compiler.history != History::None;
+        let chosen = recorded.then(|| Instr::Chosen(unit.step_kind()));
         let mut emitter = Emitter {
             compiler,
             cells,
             ground: ground_sizes(cells, unit.record.root()),
             registers: Registers::new(variables, cells.len(), first_temporary, pinned),
-            code: Vec::from_iter(has_frame.then_some(Instr::Allocate { size: 0 })),
+            code: chosen
+                .into_iter()
+                .chain(has_frame.then_some(Instr::Allocate { size: 0, saved: 0 }))
+                .collect(),
+            saved: 0,
             label: 0,
             unit,
             layout,
@@ -108,8 +117,11 @@ impl<'a, 'b> Emitter<'a, 'b> {
 
     fn finish(mut self) -> Code {
         self.proceed();
-        if self.has_frame {
-            self.code[0] = Instr::Allocate { size: self.registers.frame_size() as u32 };
+        if let Some(allocate) =
+            self.code.iter_mut().find(|instr| matches!(instr, Instr::Allocate { .. }))
+        {
+            *allocate =
+                Instr::Allocate { size: self.registers.frame_size() as u32, saved: self.saved };
         }
         let provenance = self.cells.functor(self.unit.head).map(|predicate| Provenance {
             predicate,
@@ -139,7 +151,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
         self.falls_through |= !matches!(goal, Goal::Else | Goal::End);
         match goal {
             Goal::Head(head) => self.head(head),
-            Goal::Chosen => self.code.push(Instr::Chosen(self.unit.step_kind())),
+
             Goal::Hook => {
                 let site = self.site(position);
                 self.code.push(Instr::Hook { clause: self.unit.position, site });

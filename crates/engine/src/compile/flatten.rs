@@ -42,7 +42,7 @@ const VAR: Types = Types::of(Tag::Ref);
 const INTEGER: Types = Types::of(Tag::Int).or(Types::of(Tag::Boxed));
 const COMPOUND: Types = Types::of(Tag::Struct).or(Types::of(Tag::List));
 
-fn type_test(name: AtomId) -> Option<Types> {
+pub(super) fn type_test(name: AtomId) -> Option<Types> {
     Some(match name {
         atom::VAR => VAR,
         atom::NONVAR => VAR.complement(),

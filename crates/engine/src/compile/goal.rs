@@ -29,8 +29,7 @@ pub(super) enum Branching {
 #[derive(Clone, Copy)]
 pub(super) enum Goal {
     Head(Cell),
-    /// The head has unified, which history and layers may want to know.
-    Chosen,
+    /// The head has unified, which layers may want to know.
     Hook,
     /// The head and the guard have succeeded, and the later clauses remain as alternatives.
     Neck,
@@ -86,7 +85,7 @@ impl Goal {
     pub(super) fn branching(self) -> Branching {
         match self {
             Goal::Test(..) => Branching::Jump,
-            Goal::Unify(..) | Goal::Is(..) | Goal::Note(_) | Goal::Chosen => Branching::Brief,
+            Goal::Unify(..) | Goal::Is(..) | Goal::Note(_) => Branching::Brief,
             Goal::Native(id, _) if id.is_pure() => Branching::Brief,
             _ => Branching::Full,
         }

@@ -1,10 +1,14 @@
 //! Builds the code that picks, from a call's arguments, the clauses worth trying.
 
+use std::cmp::Ordering;
+
 use rustc_hash::FxHashMap;
 
+use super::guard::{Guard, Prospect};
 use super::{Alternatives, Compiler, Unit};
 use crate::cell::{Cell, Functor, Tag};
-use crate::code::{Code, Entry, Instr, Loc, Switch};
+use crate::code::{Code, Entry, Instr, Loc, Ranking, Switch};
+use crate::layer::Interest;
 use crate::program::{Predicate, StoredClause};
 
 /// Positions in the predicate, in order.
@@ -14,6 +18,7 @@ pub(super) struct Indexer<'a, 'b> {
     compiler: &'a mut Compiler<'b>,
     predicate: &'a Predicate,
     clauses: Vec<&'a StoredClause>,
+    guards: Vec<Guard>,
     compiled: FxHashMap<(usize, Alternatives), Code>,
     chains: FxHashMap<Candidates, Code>,
     narrowed: FxHashMap<Candidates, Code>,
@@ -32,7 +37,12 @@ impl<'a, 'b> Indexer<'a, 'b> {
     pub(super) fn entry(compiler: &'a mut Compiler<'b>, predicate: &'a Predicate) -> Entry {
         let clauses: Vec<_> = predicate.clauses().map(|(_, clause)| clause).collect();
         let all: Candidates = (0..clauses.len()).collect();
+        // A layer that watches the predicate is shown every clause whose head unifies.
+        let guarded = all.len() > 1 && compiler.interest == Interest::NONE;
+        let guard =
+            |clause: &&StoredClause| if guarded { Guard::of(clause) } else { Guard::default() };
         let mut indexer = Indexer {
+            guards: clauses.iter().map(guard).collect(),
             compiler,
             predicate,
             clauses,
@@ -40,14 +50,21 @@ impl<'a, 'b> Indexer<'a, 'b> {
             chains: FxHashMap::default(),
             narrowed: FxHashMap::default(),
         };
-        let unbound = indexer.by_later_arguments(&all);
-        let mut entry = [unbound; 8];
+        let mut entry = [indexer.by_later_arguments(&indexer.passing(&all, Tag::Ref)); 8];
         if predicate.functor.arity() > 0 && all.len() > 1 {
             for tag in [Tag::Struct, Tag::List, Tag::Boxed, Tag::Int, Tag::Atom, Tag::Text] {
                 entry[tag as usize] = indexer.by_first_argument(&all, tag);
             }
         }
         entry
+    }
+
+    /// The candidates that their guards leave, when the first argument has this tag.
+    fn passing(&self, candidates: &[usize], tag: Tag) -> Candidates {
+        let prospect = |clause: &usize| self.guards[*clause].given_first(tag);
+        let committing = candidates.iter().position(|clause| prospect(clause) == Prospect::Commits);
+        let reached = &candidates[..committing.map_or(candidates.len(), |last| last + 1)];
+        reached.iter().copied().filter(|clause| prospect(clause) != Prospect::Fails).collect()
     }
 
     fn matching(
@@ -71,7 +88,7 @@ impl<'a, 'b> Indexer<'a, 'b> {
     }
 
     fn by_first_argument(&mut self, all: &[usize], tag: Tag) -> Code {
-        let candidates = self.matching(all, 0, |key| tag_of(key) == tag);
+        let candidates = self.passing(&self.matching(all, 0, |key| tag_of(key) == tag), tag);
         let whole = self.by_later_arguments(&candidates);
         if tag == Tag::List || !self.discriminates(&candidates, 0) {
             return whole;
@@ -97,9 +114,9 @@ impl<'a, 'b> Indexer<'a, 'b> {
             self.discriminates(candidates, argument) && keyed.count() * 2 > candidates.len()
         });
         let useful: Vec<usize> = useful.take(MOST_SWITCHES).collect();
-        let mut code = self.chain(candidates);
+        let mut code = self.by_comparison(candidates);
         for &argument in useful.iter().rev() {
-            code = self.switch(candidates, argument, code, Indexer::chain);
+            code = self.switch(candidates, argument, code, Indexer::by_comparison);
         }
         self.narrowed.insert(candidates.to_vec(), code);
         code
@@ -121,6 +138,21 @@ impl<'a, 'b> Indexer<'a, 'b> {
         let other = case(None);
         let table = self.compiler.block.own(Switch::new(cases, unbound, other));
         self.compiler.block.add_run(&[Instr::Switch { from: Loc::register(argument), table }], None)
+    }
+
+    /// Makes the first candidate's opening comparison ahead of time, to try only the clauses that
+    /// agree with its result.
+    fn by_comparison(&mut self, candidates: &[usize]) -> Code {
+        let otherwise = self.chain(candidates);
+        let [first, _, ..] = *candidates else { return otherwise };
+        let Some(operands) = self.guards[first].compared() else { return otherwise };
+        let targets = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|order| {
+            let allowed =
+                candidates.iter().filter(|&&clause| self.guards[clause].allows(operands, order));
+            self.chain(&allowed.copied().collect::<Candidates>())
+        });
+        let ranking = self.compiler.block.own(Ranking { operands, targets, otherwise });
+        self.compiler.block.add_run(&[Instr::Rank(ranking)], None)
     }
 
     /// Tries the candidates in order.

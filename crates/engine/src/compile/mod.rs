@@ -9,6 +9,7 @@ mod arithmetic;
 mod emit;
 mod flatten;
 mod goal;
+mod guard;
 mod index;
 mod registers;
 mod terms;
@@ -108,7 +109,7 @@ impl<'a> Compiler<'a> {
         let mut cells = unit.record.to_vec();
         let barrier = new_variable(&mut cells);
         let mut goals = vec![Goal::Head(unit.head)];
-        goals.extend((unit.is_step && self.history != History::None).then_some(Goal::Chosen));
+
         goals.extend(self.interest.overlaps(Interest::CLAUSES).then_some(Goal::Hook));
         Flattener::flatten(self, &mut cells, unit, barrier, &mut goals);
         insert_neck(&mut goals, barrier, unit.alternatives);

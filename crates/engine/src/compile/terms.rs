@@ -5,9 +5,10 @@ use smallvec::SmallVec;
 use super::emit::Emitter;
 use super::registers::Holder;
 use super::variables::{VariableId, variables_in};
+use crate::arith::Number;
 use crate::cell::{Cell, Cells, Functor, Tag};
 use crate::code::{Instr, Loc, ShortMove};
-use crate::heap::Record;
+use crate::heap::{Record, read_number};
 
 /// A ground term of this many cells is copied whole rather than built piece by piece.
 const COPY_TO_BUILD: u32 = 12;
@@ -101,7 +102,10 @@ impl Emitter<'_, '_> {
             };
             if self.registers.variable(id).permanent {
                 let slot = self.registers.define(id);
-                self.copy(slot, Loc::register(register));
+                match 1u32.checked_shl(register as u32) {
+                    Some(bit) => self.saved |= bit,
+                    None => self.copy(slot, Loc::register(register)),
+                }
                 self.registers.hold(register, Holder::Copy(id));
             } else if self.registers.variable(id).occurrences > 1 {
                 self.registers.hold(register, Holder::Variable(id));
@@ -216,11 +220,13 @@ impl Emitter<'_, '_> {
     }
 
     fn put_whole(&mut self, term: Cell, to: Loc) {
-        let instr = match term.is_pointer() {
-            true => {
+        let number = term.is_number().then(|| read_number(self.cells, term));
+        let instr = match number {
+            Some(Number::Float(value)) => Instr::PutFloat { to, value },
+            _ if !term.is_pointer() => Instr::PutConst { to, value: term },
+            _ => {
                 Instr::PutGround { to, term: self.compiler.block.own(Record::of(self.cells, term)) }
             }
-            false => Instr::PutConst { to, value: term },
         };
         self.code.push(instr);
     }

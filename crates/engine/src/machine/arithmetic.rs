@@ -3,7 +3,7 @@
 use super::Core;
 use crate::arith::{Binary, Comparison, Evaluator, Number, Rules, Unary};
 use crate::cell::{Cell, Cells};
-use crate::code::Loc;
+use crate::code::{Code, Loc, Operand, Ranking};
 use crate::fault::{Fallible, Truth};
 
 impl Core {
@@ -62,6 +62,7 @@ impl Core {
     }
 
     /// Two resolved operands as floats, if one is a float and the other is too, or is small.
+    #[inline(always)]
     fn float_operands(&self, left: Cell, right: Cell) -> Option<(f64, f64)> {
         let small = |term: Cell| i32::try_from(term.as_int()?).ok().map(f64::from);
         match (self.heap.as_float(left), self.heap.as_float(right)) {
@@ -79,6 +80,11 @@ impl Core {
         if let Some(result) = float.filter(|result| result.is_finite()) {
             return Ok(self.heap.float(result));
         }
+        self.binary_by_evaluation(op, left, right)
+    }
+
+    #[inline(never)]
+    fn binary_by_evaluation(&mut self, op: Binary, left: Cell, right: Cell) -> Fallible<Cell> {
         let mut evaluator = self.evaluator();
         let (left, right) = (evaluator.evaluate(left)?, evaluator.evaluate(right)?);
         let result = evaluator.binary(op, left, right)?;
@@ -111,6 +117,23 @@ impl Core {
             return Ok(wanted.accepts(Some(left.int_value().cmp(&right.int_value()))));
         }
         self.compare_in_general(wanted, left, right)
+    }
+
+    #[inline(always)]
+    pub(super) fn rank(&self, ranking: &Ranking) -> Code {
+        let value = |operand: &Operand| match *operand {
+            Operand::Constant(value) => value,
+            Operand::Argument(register) => self.heap.resolve(self.slots[register]),
+            Operand::Inside { register, key, index } => {
+                let term = self.heap.resolve(self.slots[register]);
+                if self.heap.key(term) == key { self.heap.argument(term, index) } else { Cell::NIL }
+            }
+        };
+        let (left, right) = (value(&ranking.operands[0]), value(&ranking.operands[1]));
+        if !left.both_ints(right) {
+            return ranking.otherwise;
+        }
+        ranking.targets[(left.int_value().cmp(&right.int_value()) as i8 + 1) as usize]
     }
 
     #[inline(never)]

@@ -74,10 +74,8 @@ impl Core {
     #[inline(always)]
     pub(super) fn save_arguments(&mut self, arity: usize) {
         if self.saved.len() == self.choices.top().saved as usize {
-            self.saved.reserve(arity);
-            for register in 0..arity {
-                self.saved.push(self.slots[register]);
-            }
+            let slots = &self.slots;
+            self.saved.append_few(arity, |register| slots[register]);
         }
     }
 

@@ -40,6 +40,18 @@ impl Core {
         self.frame = frame;
     }
 
+    /// Allocates, and copies the registers whose bits are set to the first slots.
+    #[inline(always)]
+    pub(super) fn allocate_saving(&mut self, size: u32, mut saved: u32) {
+        self.allocate(size as usize);
+        let mut slot = self.frame - Loc::FRAME_HEADER;
+        while saved != 0 {
+            slot -= 1;
+            self.slots[slot] = self.slots[saved.trailing_zeros() as usize];
+            saved &= saved - 1;
+        }
+    }
+
     #[cold]
     fn grow_slots(&mut self, needed: usize) {
         // Memory is measured at each step, so that one must not be long.

@@ -155,9 +155,8 @@ impl Core {
     pub(super) fn record_call(&mut self, functor: Functor) -> bool {
         let depth = self.depth() + 1;
         self.observed.call = self.open_record(functor, depth, StepKind::OPEN);
-        for register in 0..functor.arity() {
-            self.heap.cells.push(self.slots[register]);
-        }
+        let slots = &self.slots;
+        self.heap.cells.append_few(functor.arity(), |register| slots[register]);
         depth <= self.depth_alarm
     }
 

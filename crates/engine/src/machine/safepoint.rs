@@ -241,10 +241,13 @@ impl Core {
         if sweep_due {
             self.budget.next_sweep = Budget::FIRST_SWEEP + self.sweepable() + used / 2;
         }
-        // The next collection waits for as much allocation as this one had to look through.
+        // The next collection waits for several times the allocation that this one had to look
+        // through, and for longer if this one freed little.
+        let patience = if used > before / 2 { 5 } else { 2 };
         let work = self.heap.len() + self.frames_top() + self.choices.len() * 8;
         let room = limit.saturating_sub(used) / size_of::<Cell>();
-        self.budget.next_collection = self.heap.len() + (2 * work).max(Budget::NURSERY).min(room);
+        self.budget.next_collection =
+            self.heap.len() + (patience * work).max(Budget::NURSERY).min(room);
         if self.budget.collect_always {
             // A large heap is collected less often, or a test would take quadratic time.
             self.budget.next_collection =
