@@ -13,6 +13,7 @@ pub(crate) fn solution(
     unknown: &str,
     findings: &Term,
     proof: &Proof,
+    calls: u64,
 ) -> Option<Solution> {
     let mut solution = Solution {
         equation: expression(equation),
@@ -23,6 +24,7 @@ pub(crate) fn solution(
         rejected: Vec::new(),
         assumptions: Vec::new(),
         unsolved: Vec::new(),
+        calls,
     };
     for finding in findings.as_list()? {
         match (finding.functor()?.0, finding.args()) {

@@ -22,6 +22,8 @@ pub struct Solution {
     pub assumptions: Vec<Expression>,
     /// The equations that no method suits. Their roots may be missing from `roots`.
     pub unsolved: Vec<Expression>,
+    /// How many calls to the solver's predicates it took.
+    pub calls: u64,
 }
 
 /// How far the solver got.

@@ -92,8 +92,9 @@ impl Solver {
             Query::new(goal, ["Findings"], self.program.syntax()).with_limits(self.limits.clone());
         let mut machine = Machine::new().with(Proofs);
         let mut answers = machine.solve(&self.program, &query);
-        let Some(answer) = answers.next() else {
-            return Err(match answers.finish().end {
+        let (answer, outcome) = (answers.next(), answers.finish());
+        let Some(answer) = answer else {
+            return Err(match outcome.end {
                 End::Limit(limit) => SolveError::Limit(limit),
                 End::Error(exception) => SolveError::Exception(exception),
                 _ => SolveError::BadRule,
@@ -101,7 +102,9 @@ impl Solver {
         };
         let found = answer.get("Findings").zip(answer.notes.get::<Proof>());
         found
-            .and_then(|(found, proof)| findings::solution(equation.term(), unknown, found, proof))
+            .and_then(|(found, proof)| {
+                findings::solution(equation.term(), unknown, found, proof, outcome.stats.calls)
+            })
             .ok_or(SolveError::BadRule)
     }
 }

@@ -29,6 +29,7 @@ parameter_range(Equation, X, value(E, Gathered), N, Low, High, Conditions) :-
     !.
 
 condition_bound(A =< B, N, Bound) :- condition_bound(B >= A, N, Bound).
+condition_bound(A < B, N, Bound) :- condition_bound(B >= A, N, Bound).
 condition_bound(A > B, N, Bound) :- condition_bound(A >= B, N, Bound).
 condition_bound(A >= B, N, Bound) :-
     (   B = abs(U) -> ( Excess = A - U ; Excess = A + U ) ; Excess = A - B ),

@@ -76,6 +76,8 @@ condition_simplified(Condition0, Condition) :-
 idle_factor(Relation, Kernel-K) :-
     ( Relation == (\=), negative_fraction(K) -> true ; kernel_sign(Kernel, positive) ).
 
+opposite_relation(>, <).
+opposite_relation(<, >).
 opposite_relation(>=, =<).
 opposite_relation(=<, >=).
 opposite_relation(\=, \=).

@@ -43,6 +43,9 @@ guarded_against_identity(Raised, [0-A|_], Formula) :-
 absolute_cases(X, E, abs(U), Formula) :-
     once(( inner_part_of(abs(U), E), occurs_in(X, U) )),
     findall(if(Condition, Case = 0),
-            ( absolute_value_rule(abs(U), Condition, Value), replaced(abs(U), Value, E, Case) ),
+            (   absolute_value_rule(abs(U), Condition, Value),
+                replaced(abs(U), Value, E, Raw),
+                normalised(Raw, Case)
+            ),
             Cases),
     alternatives(Cases, Formula).

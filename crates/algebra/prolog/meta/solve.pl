@@ -77,11 +77,13 @@ step(X, Taken, Before, Method, Reason, After) :-
     in_private(chosen_step(X, Taken, Before), step(Method, Reason, After)).
 
 chosen_step(X, Taken, Before, Step) :-
-    where_defined(( method(Before, X, Method, Reason, Formula), settled(Formula, X, After) )),
     fresh_letter([u, v, w, t], Taken, U),
     fresh_letter([n, m, k, j], Taken, N),
-    replaced(new_unknown, U, step(Method, Reason, After), Named),
-    replaced(any_integer, int(N), Named, Step).
+    where_defined(( method(Before, X, Method, Reason, General),
+                    replaced(any_integer, int(N), General, Formula),
+                    settled(Formula, X, After)
+                  )),
+    replaced(new_unknown, U, step(Method, Reason, After), Step).
 
 % Stops at an expression with no value, or one too large to work with.
 where_defined(Goal) :- catch(Goal, algebra(_), fail).

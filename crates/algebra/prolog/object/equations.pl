@@ -53,4 +53,4 @@ radical_rule(Order, R, [0-A, K-B], Formula) :-
 radical_rule(3, R, [0-A, 1-B, 2-C], A^3 + B^3*R + C^3*R^2 = 3*A*B*C*R).
 
 absolute_value_rule(abs(U), U >= 0, U).
-absolute_value_rule(abs(U), 0 > U, -U).
+absolute_value_rule(abs(U), U < 0, -U).

@@ -43,5 +43,5 @@ requirement(log(B, _), B \= 1).
 requirement(asin(U), abs(U) =< 1).
 requirement(acos(U), abs(U) =< 1).
 requirement(acosh(U), U >= 1).
-requirement(atanh(U), 1 > abs(U)).
+requirement(atanh(U), abs(U) < 1).
 requirement(asinh(_), 0 = 0).

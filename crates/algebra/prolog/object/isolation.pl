@@ -72,11 +72,11 @@ isolation_rule(U, cot(U) = W, Formula) :-
     ( W == 0 -> Formula = (cos(U) = 0) ; Formula = assuming(W \= 0, tan(U) = 1/W) ).
 isolation_rule(U, asin(U) = W, if(abs(W) =< pi/2, U = sin(W))).
 isolation_rule(U, acos(U) = W, if(W >= 0, if(W =< pi, U = cos(W)))).
-isolation_rule(U, atan(U) = W, if(pi/2 > abs(W), U = tan(W))).
+isolation_rule(U, atan(U) = W, if(abs(W) < pi/2, U = tan(W))).
 
 isolation_rule(U, sinh(U) = W, U = asinh(W)).
 isolation_rule(U, cosh(U) = W, if(W >= 1, (U = -acosh(W) ; U = acosh(W)))).
-isolation_rule(U, tanh(U) = W, if(1 > abs(W), U = atanh(W))).
+isolation_rule(U, tanh(U) = W, if(abs(W) < 1, U = atanh(W))).
 isolation_rule(U, sech(U) = W, if(W > 0, cosh(U) = 1/W)).
 isolation_rule(U, csch(U) = W, if(W \= 0, sinh(U) = 1/W)).
 isolation_rule(U, coth(U) = W, if(W \= 0, tanh(U) = 1/W)).

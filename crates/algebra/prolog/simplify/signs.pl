@@ -77,7 +77,7 @@ sign_times(A, B, Sign) :-
     ).
 
 %!  decided(+Condition, -Truth) is det.
-%   Truth is true, false or unknown. A condition compares expressions with >, >=, =<, \= or =.
+%   Truth is true, false or unknown. A condition compares expressions with >, >=, <, =<, \= or =.
 %
 %       ?- decided(a^2 + 1 > 0, Truth).
 %       Truth = true.
@@ -95,6 +95,7 @@ certain(Condition) :- decided(Condition, true).
 
 relation_signs(>, [positive]).
 relation_signs(>=, [zero, positive]).
+relation_signs(<, [negative]).
 relation_signs(=<, [negative, zero]).
 relation_signs(\=, [negative, positive]).
 relation_signs(=, [zero]).

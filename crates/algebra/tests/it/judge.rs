@@ -10,100 +10,138 @@ const SINGULAR: f64 = 1e-7;
 /// How far apart two values may be and still be one root. A multiple root is found only roughly.
 const SAME: f64 = 1e-3;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Edges {
     Exact,
     /// For a value known only to rounding: singularities are wider, and closed ends a little too.
     Rounded,
 }
 
-/// NaN where the expression is undefined. Every letter has the one value.
-fn evaluate(term: &Term, letter: f64, edges: Edges) -> f64 {
-    let rounded = matches!(edges, Edges::Rounded);
-    let nonzero = |value: f64| if rounded && value.abs() < SINGULAR { f64::NAN } else { value };
-    let clamped = |value: f64| if rounded && value.abs() < 1e-12 { 0.0 } else { value };
-    let value = |term: &Term, args: &[f64]| match (term.functor().map(|(name, _)| name), args) {
-        (None, _) => term.as_i64().map_or_else(|| term.to_string().parse().unwrap(), |n| n as f64),
-        (Some("e"), []) => E,
-        (Some("pi"), []) => PI,
-        (_, []) => letter,
-        (_, args) if args.iter().any(|arg| arg.is_nan()) => f64::NAN,
-        (Some("+"), [a, b]) => a + b,
-        (Some("-" | "="), [a, b]) => a - b,
-        (Some("*"), [a, b]) => a * b,
-        (Some("/"), [a, b]) if is_exponential(&term.args()[1]) => a / b,
-        (Some("/"), [a, b]) => a / nonzero(*b),
-        (Some("^"), [a, b]) if *a == 0.0 && *b == 0.0 => f64::NAN,
-        (Some("^"), [a, b]) => {
-            power(if b.fract() == 0.0 { *a } else { clamped(*a) }, *b, &term.args()[1])
-        }
-        (Some("log"), [base, a]) => nonzero(*a).ln() / nonzero(nonzero(*base).ln()),
-        (Some(name), &[a]) => match name {
-            "-" => -a,
-            "abs" => a.abs(),
-            "sqrt" => clamped(a).sqrt(),
-            "cbrt" => clamped(a).cbrt(),
-            "exp" => a.exp(),
-            "ln" => nonzero(a).ln(),
-            "sin" => a.sin(),
-            "cos" => a.cos(),
-            "tan" => a.sin() / nonzero(a.cos()),
-            "sec" => 1.0 / nonzero(a.cos()),
-            "csc" => 1.0 / nonzero(a.sin()),
-            "cot" => a.cos() / nonzero(a.sin()),
-            "asin" => a.asin(),
-            "acos" => a.acos(),
-            "atan" => a.atan(),
-            "sinh" => a.sinh(),
-            "cosh" => a.cosh(),
-            "tanh" => a.tanh(),
-            "sech" => 1.0 / a.cosh(),
-            "csch" => 1.0 / nonzero(a.sinh()),
-            "coth" => 1.0 / nonzero(a.tanh()),
-            "asinh" => a.asinh(),
-            "acosh" => a.acosh(),
-            "atanh" => a.atanh(),
-            _ => panic!("the judge does not know {name}"),
-        },
-        _ => panic!("the judge does not know {term}"),
-    };
-    term.fold(|term, args| {
-        let value: f64 = value(term, args.as_slice());
-        if value.is_finite() { value } else { f64::NAN }
-    })
-}
+impl Edges {
+    fn nonzero(self, value: f64) -> f64 {
+        if self == Edges::Rounded && value.abs() < SINGULAR { f64::NAN } else { value }
+    }
 
-/// An exponential may be tiny, but is never zero.
-fn is_exponential(term: &Term) -> bool {
-    let is_number =
-        |base: &Term| base.subterms().all(|part| part.as_atom().is_none_or(|name| name == "e"));
-    term.args_of("^").is_some_and(|[base, _]| is_number(base))
-}
-
-/// An odd root of a negative number is real.
-fn power(base: f64, exponent: f64, written: &Term) -> f64 {
-    match written.args_of::<2>("/").map(|parts| parts.each_ref().map(Term::as_i64)) {
-        Some([Some(top), Some(bottom)]) if base < 0.0 && bottom % 2 == 1 => {
-            (-base).powf(exponent) * if top % 2 == 0 { 1.0 } else { -1.0 }
-        }
-        _ => base.powf(exponent),
+    fn clamped(self, value: f64) -> f64 {
+        if self == Edges::Rounded && value.abs() < 1e-12 { 0.0 } else { value }
     }
 }
 
-pub(crate) fn constant(expression: &Expression) -> f64 {
-    evaluate(expression.term(), 0.0, Edges::Exact)
+/// NaN where the expression is undefined. Every letter has the one value.
+type Function = Box<dyn Fn(f64, Edges) -> f64>;
+
+fn function(term: &Term) -> Function {
+    let finite = |value: f64| if value.is_finite() { value } else { f64::NAN };
+    match (term.functor().map(|(name, _)| name), term.args()) {
+        (None, _) => {
+            let value: f64 = term.to_string().parse().unwrap();
+            Box::new(move |_, _| value)
+        }
+        (Some("e"), []) => Box::new(|_, _| E),
+        (Some("pi"), []) => Box::new(|_, _| PI),
+        (_, []) => Box::new(|letter, _| letter),
+        (Some(name), [a]) => {
+            let (apply, a) = (unary(name), function(a));
+            Box::new(move |x, edges| finite(apply(a(x, edges), edges)))
+        }
+        (Some(name), args) => {
+            let (apply, a, b) = (binary(name, &args[1]), function(&args[0]), function(&args[1]));
+            Box::new(move |x, edges| match (a(x, edges), b(x, edges)) {
+                (a, b) if a.is_nan() || b.is_nan() => f64::NAN,
+                (a, b) => finite(apply(a, b, edges)),
+            })
+        }
+    }
 }
 
-struct Search<'a>(&'a Term);
+fn unary(name: &str) -> fn(f64, Edges) -> f64 {
+    match name {
+        "-" => |a, _| -a,
+        "abs" => |a, _| a.abs(),
+        "sqrt" => |a, edges| edges.clamped(a).sqrt(),
+        "cbrt" => |a, edges| edges.clamped(a).cbrt(),
+        "exp" => |a, _| a.exp(),
+        "ln" => |a, edges| edges.nonzero(a).ln(),
+        "sin" => |a, _| a.sin(),
+        "cos" => |a, _| a.cos(),
+        "tan" => |a, edges| a.sin() / edges.nonzero(a.cos()),
+        "sec" => |a, edges| 1.0 / edges.nonzero(a.cos()),
+        "csc" => |a, edges| 1.0 / edges.nonzero(a.sin()),
+        "cot" => |a, edges| a.cos() / edges.nonzero(a.sin()),
+        "asin" => |a, _| a.asin(),
+        "acos" => |a, _| a.acos(),
+        "atan" => |a, _| a.atan(),
+        "sinh" => |a, _| a.sinh(),
+        "cosh" => |a, _| a.cosh(),
+        "tanh" => |a, _| a.tanh(),
+        "sech" => |a, _| 1.0 / a.cosh(),
+        "csch" => |a, edges| 1.0 / edges.nonzero(a.sinh()),
+        "coth" => |a, edges| 1.0 / edges.nonzero(a.tanh()),
+        "asinh" => |a, _| a.asinh(),
+        "acosh" => |a, _| a.acosh(),
+        "atanh" => |a, _| a.atanh(),
+        _ => panic!("the judge does not know {name}"),
+    }
+}
 
-impl Search<'_> {
+fn binary(name: &str, right: &Term) -> fn(f64, f64, Edges) -> f64 {
+    let fraction = right.args_of::<2>("/").map(|parts| parts.each_ref().map(Term::as_i64));
+    match (name, fraction) {
+        ("+", _) => |a, b, _| a + b,
+        ("-" | "=", _) => |a, b, _| a - b,
+        ("*", _) => |a, b, _| a * b,
+        // An exponential may be tiny, but is never zero.
+        ("/", _) if is_exponential(right) => |a, b, _| a / b,
+        ("/", _) => |a, b, edges| a / edges.nonzero(b),
+        // An odd root of a negative number is real.
+        ("^", Some([Some(top), Some(bottom)])) if bottom % 2 == 1 => match top % 2 {
+            0 => |a, b, _| a.abs().powf(b),
+            _ => |a, b, _| a.abs().powf(b).copysign(a),
+        },
+        ("^", _) => |a, b, edges| match (a, b) {
+            (0.0, 0.0) => f64::NAN,
+            _ if b.fract() == 0.0 => a.powf(b),
+            _ => edges.clamped(a).powf(b),
+        },
+        ("log", _) => {
+            |base, a, edges| edges.nonzero(a).ln() / edges.nonzero(edges.nonzero(base).ln())
+        }
+        _ => panic!("the judge does not know {name}"),
+    }
+}
+
+fn is_number(term: &Term) -> bool {
+    term.subterms().filter_map(Term::as_atom).all(|name| name == "e" || name == "pi")
+}
+
+fn is_exponential(term: &Term) -> bool {
+    term.args_of("^").is_some_and(|[base, exponent]| is_number(base) && !is_number(exponent))
+}
+
+pub(crate) fn constant(expression: &Expression) -> f64 {
+    function(expression.term())(0.0, Edges::Exact)
+}
+
+struct Search {
+    difference: Function,
+    sides: Vec<Function>,
+}
+
+impl Search {
+    fn new(equation: &Term) -> Search {
+        Search {
+            difference: function(equation),
+            sides: equation.args().iter().map(function).collect(),
+        }
+    }
+
     fn at(&self, x: f64) -> f64 {
-        evaluate(self.0, x, Edges::Exact)
+        (self.difference)(x, Edges::Exact)
     }
 
     /// The size of the sides, against which rounding is measured.
     fn scale(&self, x: f64) -> f64 {
-        let sizes = self.0.args().iter().map(|side| evaluate(side, x, Edges::Rounded).abs());
+        let sizes = self.sides.iter().map(|side| side(x, Edges::Rounded).abs());
         sizes.fold(0.0, f64::max)
     }
 
@@ -111,13 +149,13 @@ impl Search<'_> {
     fn is_root(&self, x: f64) -> bool {
         let beside = [-0.02, 0.02].map(|dx| self.at(x + dx * (1.0 + x.abs())).abs());
         let largest = beside[0].max(beside[1]);
-        let residual = evaluate(self.0, x, Edges::Rounded).abs();
+        let residual = (self.difference)(x, Edges::Rounded).abs();
         largest > 1e-10 * self.scale(x)
             && residual < 1e-7 * largest.min(1e4 * (1.0 + self.scale(x)))
     }
 
     fn holds(&self, x: f64) -> bool {
-        evaluate(self.0, x, Edges::Rounded).abs() <= 1e-7 * (1.0 + self.scale(x))
+        (self.difference)(x, Edges::Rounded).abs() <= 1e-7 * (1.0 + self.scale(x))
     }
 
     /// Sign changes, ends of the domain and dips, each narrowed down and then tested.
@@ -151,12 +189,14 @@ fn bisect(mut good: f64, mut bad: f64, test: impl Fn(f64) -> bool) -> f64 {
     good
 }
 
-/// Fine near 0 and coarser away from it, out to 12 for a periodic function and 1000 otherwise.
+/// Fine near 0 and coarser away from it. It reaches to 1000; or to 12 where a function repeats, or
+/// flattens out to less than floats can tell.
 fn grid(equation: &Term) -> Vec<f64> {
-    let mut names = equation.subterms().filter_map(Term::functor);
-    let circular =
-        names.any(|(name, _)| ["sin", "cos", "tan", "sec", "csc", "cot"].contains(&name));
-    let reach = if circular { 12f64 } else { 1000f64 }.asinh();
+    let short = ["sin", "cos", "tan", "sec", "csc", "cot", "sinh", "cosh", "tanh", "sech", "coth"];
+    let is_short = |part: &Term| {
+        is_exponential(part) || part.functor().is_some_and(|(name, _)| short.contains(&name))
+    };
+    let reach = if equation.subterms().any(is_short) { 12f64 } else { 1000f64 }.asinh();
     (-1500..=1500).map(|i| ((f64::from(i) + 0.37) / 1500.0 * reach).sinh()).collect()
 }
 
@@ -170,17 +210,18 @@ fn within(solution: &Solution, x: f64, margin: f64) -> bool {
         Continuum::Interval(from, to) => {
             end(from, f64::NEG_INFINITY) + margin < x && x < end(to, f64::INFINITY) - margin
         }
-        _ => !evaluate(solution.equation.term(), x, Edges::Rounded).is_nan(),
+        _ => !function(solution.equation.term())(x, Edges::Rounded).is_nan(),
     })
 }
 
 /// What is wrong with a solution of an equation in one letter, if anything.
 pub(crate) fn verdict(solution: &Solution) -> Result<(), String> {
-    let search = Search(solution.equation.term());
-    let grid = grid(search.0);
+    let search = Search::new(solution.equation.term());
+    let grid = grid(solution.equation.term());
     let mut claimed = Vec::new();
     for root in &solution.roots {
-        let member = |n: i32| evaluate(root.exact.term(), n.into(), Edges::Exact);
+        let exact = function(root.exact.term());
+        let member = |n: i32| exact(n.into(), Edges::Exact);
         let agrees = |value: f64, exact: f64| (value - exact).abs() <= 1e-9 * (1.0 + value.abs());
         if !root.value.is_none_or(|value| agrees(value, member(0)))
             || !root.period.is_none_or(|period| agrees(period, member(1) - member(0)))
