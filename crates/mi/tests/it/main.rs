@@ -4,4 +4,5 @@ mod command;
 mod layers;
 mod library;
 mod run;
+mod solve;
 mod tower;

@@ -7,6 +7,9 @@ use mi::Diagnostic;
 /// Stands for `-`, which `argh` would take for an option.
 pub(crate) const STANDARD_INPUT: &str = "<stdin>";
 
+/// Goes before an equation that starts with `-`, for the same reason. No argument can hold it.
+pub(crate) const BEFORE_MINUS: char = '\0';
+
 /// Splits `--option=value` and `-n5`, and renames `-`.
 pub(crate) fn normalised(
     given: impl Iterator<Item = OsString>,
@@ -21,6 +24,7 @@ pub(crate) fn normalised(
             )))
         })?;
         let is_goal = arguments.last().is_some_and(|option| option == "-q" || option == "--query");
+        let is_solve = arguments.first().is_some_and(|command| command == "solve");
         options_ended |= argument == "--";
         let count = argument.strip_prefix("-n").filter(|count| count.parse::<u64>().is_ok());
         match (argument.split_once('='), count) {
@@ -28,6 +32,9 @@ pub(crate) fn normalised(
             _ if is_goal || options_ended => arguments.push(argument),
             (Some((option, value)), _) if option.starts_with("--") => {
                 arguments.extend([option.into(), value.into()])
+            }
+            (Some(_), _) if is_solve && argument.starts_with('-') => {
+                arguments.push(format!("{BEFORE_MINUS}{argument}"))
             }
             (_, Some(count)) => arguments.extend(["-n".into(), count.into()]),
             _ => arguments.push(argument),

@@ -12,6 +12,7 @@ mod layers;
 mod report;
 mod run;
 mod session;
+mod solve;
 mod status;
 mod terminal;
 mod tower;
@@ -47,6 +48,7 @@ struct Mi {
 enum Command {
     Run(run::Run),
     Tower(tower::Climb),
+    Solve(solve::Solve),
 }
 
 fn dispatch(arguments: &[String], terminal: &Arc<Terminal>) -> Flow<Done> {
@@ -61,6 +63,7 @@ fn dispatch(arguments: &[String], terminal: &Arc<Terminal>) -> Flow<Done> {
     match mi.command {
         Some(Command::Run(command)) => command.run(terminal),
         Some(Command::Tower(command)) => command.run(terminal),
+        Some(Command::Solve(command)) => command.run(terminal),
         None => {
             Err(terminal
                 .fail(&Diagnostic::error("a command is needed").with_hint("see `mi --help`")))

@@ -22,7 +22,7 @@ pub(crate) struct Session {
     started: Instant,
 }
 
-fn read(file: &str) -> Result<Source, SourceError> {
+pub(crate) fn read(file: &str) -> Result<Source, SourceError> {
     if file != STANDARD_INPUT {
         return Source::from_file(file);
     }
