@@ -67,6 +67,7 @@ pub struct Query {
     goal: Term,
     pub(crate) names: Names,
     limits: Limits,
+    pub(crate) for_display: bool,
 }
 
 impl Query {
@@ -102,12 +103,21 @@ impl Query {
             goal,
             names: Names { variables, syntax: Arc::new(syntax.clone()) },
             limits: Limits::default(),
+            for_display: false,
         }
     }
 
     /// The same goal under other limits.
     pub fn with_limits(self, limits: Limits) -> Query {
         Query { limits, ..self }
+    }
+
+    /// Internal: says that the answers will only be shown. So the machine need not copy out what
+    /// [`Answer::bindings`](crate::Answer::bindings) hides, and stops at the memory limit rather
+    /// than give a term that shares its parts so much that its text would not fit.
+    #[doc(hidden)]
+    pub fn for_display(self) -> Query {
+        Query { for_display: true, ..self }
     }
 
     /// Gives a variable its value before the search starts. `None` if there is no such variable.

@@ -11,7 +11,7 @@ use crate::layer::{
     BodyGoal, Branch, BranchStates, Chosen, Ending, History, Interest, Layer, Port, Setup, Verdict,
 };
 use crate::machine::{Core, Event, LinkId, StepRecord, root};
-use crate::outcome::End;
+use crate::outcome::{End, Limit};
 use crate::program::{Namespace, Program};
 use crate::query::Query;
 
@@ -25,6 +25,7 @@ pub(crate) struct Round {
     depth_alarms: Vec<usize>,
     /// Each layer's interest, for each link.
     interests: Vec<Box<[Interest]>>,
+    for_display: bool,
     started: bool,
     cut_off: bool,
 }
@@ -57,6 +58,7 @@ impl Round {
             states,
             depth_alarms,
             interests,
+            for_display: query.for_display,
             started: false,
             cut_off: false,
         }
@@ -217,7 +219,13 @@ impl Round {
 
     fn answer(&mut self, layers: &mut LayerList) -> Option<Answer> {
         let mut branch = Branch::new(&mut self.core, &mut self.states, &self.names);
-        let mut answer = bindings(&mut branch);
+        // A layer may read any value.
+        let mut answer = bindings(&mut branch, self.for_display && layers.is_empty());
+        let limit = branch.core.budget.memory_limit;
+        if self.for_display && is_too_long(&answer, limit) {
+            self.core.throw_from_call(Fault::stop(End::Limit(Limit::Memory(limit))));
+            return None;
+        }
         let mut accepted = true;
         for (position, layer) in layers.iter_mut().enumerate() {
             branch.layer = position;
@@ -236,7 +244,15 @@ impl Round {
     }
 }
 
-fn bindings(branch: &mut Branch) -> Answer {
+fn is_too_long(answer: &Answer, memory_limit: usize) -> bool {
+    const BYTES_PER_SUBTERM: usize = 16;
+    let named = answer.names.variables.iter().zip(&answer.values);
+    let shown = named.filter(|(name, _)| !name.as_str().starts_with('_')).map(|(_, value)| value);
+    let mut subterms = shown.chain(&answer.constraints).flat_map(Term::subterms);
+    subterms.nth(memory_limit / BYTES_PER_SUBTERM).is_some()
+}
+
+fn bindings(branch: &mut Branch, only_shown: bool) -> Answer {
     let core = &*branch.core;
     let variables: Vec<Cell> = core.query_variables().collect();
     let waiting = match core.is_constrained() {
@@ -246,7 +262,14 @@ fn bindings(branch: &mut Branch) -> Answer {
     const LARGE_HEAP: usize = 1 << 20;
     let (heap, all) = (&core.heap, core.heap.at(root::VARIABLES));
     branch.exporter().1.shared = (heap.len() > LARGE_HEAP).then(|| shared_subterms(heap, all));
-    let values = variables.into_iter().map(|value| branch.export(value)).collect();
+    let value_of = |(position, value): (usize, Cell)| {
+        let is_hidden = || branch.names().variables[position].as_str().starts_with('_');
+        match only_shown && value.is_compound() && is_hidden() {
+            true => Term::var(position),
+            false => branch.export(value),
+        }
+    };
+    let values = variables.into_iter().enumerate().map(value_of).collect();
     branch.exporter().1.shared = None;
     let dif = |sides: [Cell; 2]| Term::compound("dif", sides.map(|side| branch.export(side)));
     let constraints = waiting.into_iter().map(dif).collect();

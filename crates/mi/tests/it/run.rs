@@ -19,6 +19,7 @@ fn answers_and_exit_codes() {
     check(&["--query=n(X), X = 2"], 0, "X = 2\n");
     check(&["-q", "n(1)"], 0, "true\n");
     check(&["-q", "n(4)"], 1, "false\n");
+    check(&["-q", "_C = f(_C), _D = g(1), X = [_C, _D]"], 0, "_C = f(_C), X = [_C,g(1)]\n");
     check(&["-q", "write(hi), X = 'A b'"], 0, "hi\nX = 'A b'\n");
     check(&["-q", "n(X) ; throw(up)"], 2, "X = 1\nX = 2\nX = 3\n");
     check(&["-q", "write(bye), halt(7)"], 7, "bye");
@@ -30,6 +31,9 @@ fn limits_are_undecided() {
     check(&["-q", "spin", "--max-calls", "1000"], 3, "");
     check(&["-q", "catch(spin, _, true)", "--timeout=0.05"], 3, "");
     check(&["-q", "grow(0)", "--max-memory", "8M"], 3, "");
+    let doubled = "length(_L, 80), foldl([_, H, H+H]>>true, _L, 1, _T)";
+    check(&["-q", doubled, "--max-memory", "8M"], 0, "true\n");
+    check(&["-q", &format!("{doubled}, T = _T"), "--max-memory", "8M"], 3, "");
     check(
         &["-q", "catch(grow(0), error(resource_error(R), _), true)", "--max-memory", "8M"],
         0,

@@ -83,6 +83,6 @@ impl Session {
     pub(crate) fn query(&self, goal: &str) -> Flow<Query> {
         let query = Query::parse(goal, self.program().syntax())
             .map_err(|error| self.terminal.fail(&error))?;
-        Ok(query.with_limits(self.limits()))
+        Ok(query.with_limits(self.limits()).for_display())
     }
 }
