@@ -37,6 +37,12 @@ fn position_of(term: Cell) -> SourcePosition {
 
 fn open(core: &mut Core, [start, included]: [Cell; 2]) -> Truth {
     let Some(file) = core.program.sources.starting_at(position_of(start)) else { return Ok(false) };
+    if let Some(span) = file.source.garbled {
+        let message =
+            "this file is not UTF-8, so it was read as Windows-1252, which looks wrong here";
+        let warning = Diagnostic::warning(message).with_hint("save it as UTF-8");
+        core.report(warning.at(file.excerpt(span)));
+    }
     let included = included == Cell::TRUE && !core.builtins.loader.units.is_empty();
     if !included {
         core.forget_earlier_load(file.source.name());

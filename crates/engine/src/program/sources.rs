@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use mi_term::{LineIndex, Span};
+use mi_term::{Encoding, LineIndex, Span};
 
 use crate::diagnostic::{Excerpt, Location};
 
@@ -13,6 +13,8 @@ pub struct Source {
     name: Arc<str>,
     text: Arc<str>,
     path: Option<PathBuf>,
+    /// Where a text that was taken to be Windows-1252 does not look like it.
+    pub(crate) garbled: Option<Span>,
 }
 
 /// Why a file could not be read.
@@ -46,17 +48,33 @@ fn describe(error: &std::io::Error) -> String {
     }
 }
 
+/// Western words do not have three accented letters in a row, which other scripts read as
+/// Windows-1252 do, nor the pairs that UTF-8 turns into.
+fn first_garbled(text: &str) -> Option<Span> {
+    let is_letter = |c: char| !c.is_ascii() && c.is_alphabetic();
+    let is_garbled = |run: &str| {
+        let mut pairs = run.chars().zip(run.chars().skip(1));
+        run.chars().filter(|&c| is_letter(c)).count() >= 3
+            || pairs.any(|(first, next)| "ÂÃ".contains(first) && ('\u{a0}'..='¿').contains(&next))
+    };
+    let run = text.split(|c: char| c.is_ascii()).find(|run| is_garbled(run))?;
+    let start = text.find(run)?;
+    Some(Span::new(start, start + run.len()))
+}
+
 impl Source {
     /// A text that messages and proofs will know by `name`.
     pub fn new(name: &str, text: &str) -> Source {
-        Source { name: name.into(), text: text.into(), path: None }
+        Source { name: name.into(), text: text.into(), path: None, garbled: None }
     }
 
     /// A text in any encoding and with any line ends that [`mi_term::decode`] accepts.
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Source, SourceError> {
         let decoded = mi_term::decode(bytes)
             .map_err(|cause| SourceError::NotText { name: name.into(), cause })?;
-        Ok(Source::new(name, &decoded.text))
+        let guessed = decoded.encoding == Encoding::Windows1252;
+        let garbled = guessed.then(|| first_garbled(&decoded.text)).flatten();
+        Ok(Source { garbled, ..Source::new(name, &decoded.text) })
     }
 
     /// Reads a file, adding `.pl` to its name if only that exists.

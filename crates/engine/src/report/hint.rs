@@ -32,8 +32,20 @@ fn indicator(term: &Term) -> Option<Indicator> {
     Some(Indicator::new(name.as_atom()?, arity.as_i64()?.try_into().ok()?))
 }
 
+/// The parts of SWI-Prolog that programs most often call on in vain.
+const MISSING: &[(&str, &[&str])] = &[
+    ("library(clpfd)", &["#=/2", "ins/2", "all_different/1", "all_distinct/1", "labeling/2"]),
+    ("coroutining", &["freeze/2", "when/2", "put_attr/3", "get_attr/3"]),
+    ("library(plunit)", &["begin_tests/1", "end_tests/1", "run_tests/0"]),
+    ("library(rbtrees)", &["rb_new/1", "rb_empty/1", "list_to_rbtree/2"]),
+];
+
 fn for_unknown(program: &Program, unknown: &Indicator) -> String {
     const MOST_SUGGESTIONS: usize = 3;
+    let called = format!("{}/{}", unknown.name, unknown.arity);
+    if let Some((part, _)) = MISSING.iter().find(|(_, names)| names.contains(&called.as_str())) {
+        return format!("it belongs to SWI-Prolog's {part}, which is not available");
+    }
     let name = unknown.name.as_str().to_lowercase();
     let tolerance = (name.chars().count() / 3).min(2);
     let known = program.predicates().into_iter().chain(program.library_predicates());

@@ -19,6 +19,11 @@ pub(crate) fn brief(program: &Program, term: &Term) -> String {
 
 pub(super) fn for_ball(program: &Program, ball: &Term) -> String {
     let show = |term: &Term| brief(program, term);
+    match ball.as_atom() {
+        Some("$aborted") => return "the program called abort/0".into(),
+        Some("time_limit_exceeded") => return "call_with_time_limit/2 ran out of time".into(),
+        _ => {}
+    }
     let Some([formal, context]) = ball.args_of("error") else {
         return format!("uncaught exception: {}", show(ball));
     };

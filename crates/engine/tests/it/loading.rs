@@ -72,7 +72,7 @@ fn singletons_and_scattered_clauses_are_warned_of() {
 fn errors_come_with_hints_and_loading_goes_on() {
     check_text(
         "parent(a, b).\n:- parnet(_, _).\n:- parent(_).\n:- assertz(parent(b, c)).\n\
-         atom_length(a, 2).\n:- use_module(library(clpfd)).\n:- fail.\nlast.\n",
+         atom_length(a, 2).\n:- use_module(library(clpfd)).\n:- fail.\n:- freeze(_, true).\nlast.\n",
         &[
             "Error a.pl:2:*unknown predicate parnet/2*did you mean parent/2",
             "Error a.pl:3:*did you mean parent/2",
@@ -80,6 +80,7 @@ fn errors_come_with_hints_and_loading_goes_on() {
             "Error a.pl:5:*atom_length/2 is built in",
             "Error a.pl:6:*library(clpfd) is not available",
             "Warning a.pl:7:*failed",
+            "Error a.pl:8:*coroutining, which is not available",
         ],
         "last ==> true",
     );
@@ -173,4 +174,14 @@ fn files_as_people_save_them() {
         assert_eq!(load(&[("a.pl", &bytes)], "p(A, B, C)"), expected, "{bytes:?}");
     }
     check_text("父(太郎, Сын) :- Сын = ιδέα.", &[], "父(A, B) ==> A = 太郎, B = ιδέα");
+}
+
+#[test]
+fn a_doubtful_encoding_is_warned_of() {
+    let cyrillic = b"p('\xc4\xee\xec').";
+    let utf8_with_a_stray_byte = b"p('\xc3\xa9'). % \xff";
+    for bytes in [&cyrillic[..], utf8_with_a_stray_byte] {
+        let (diagnostics, _) = load(&[("a.pl", bytes)], "true");
+        assert!(diagnostics.concat().contains("a.pl:1:4: this file is not UTF-8"), "{bytes:?}");
+    }
 }
