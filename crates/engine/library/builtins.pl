@@ -132,3 +132,6 @@ nth_integer_root_and_remainder(N, Integer, Root, Remainder) :-
 '$root_from_above'(Guess, N, Integer, Root) :-
     Next is ((N - 1) * Guess + Integer // Guess^(N - 1)) // N,
     ( Next < Guess -> '$root_from_above'(Next, N, Integer, Root) ; Root = Guess ).
+
+%! rational(@Term): the only rational numbers are the integers.
+rational(Term) :- integer(Term).

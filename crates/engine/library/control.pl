@@ -87,3 +87,9 @@ setup_call_cleanup(Setup, Goal, Cleanup) :-
     (   var(Found) -> '$raise'(instantiation_error, Indicator)
     ;   '$raise'(type_error(Type, Found), Indicator)
     ).
+
+% No backtrace is added to the ball.
+catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).
+
+%! abort: give up the query, unless a catch/3 takes every ball.
+abort :- throw('$aborted').

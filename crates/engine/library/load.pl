@@ -131,7 +131,7 @@ include(File) :-
     memberchk(Library,
               [ aggregate, apply, apply_macros, assoc, backcomp, dcg/basics, dcg/high_order, debug,
                 dif, error, gensym, heaps, listing, lists, occurs, ordsets, pairs, random, readutil,
-                solution_sequences, sort, statistics, strings, tabling, terms, time, yall
+                solution_sequences, sort, statistics, strings, tabling, terms, time, ugraphs, yall
               ]).
 
 module(Name, Exports) :-

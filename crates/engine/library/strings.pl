@@ -45,3 +45,6 @@ writef(Template, Args) :- atom_chars(Template, Chars), '$writef'(Chars, Args).
 '$writef_directive'(d, '~w').
 '$writef_directive'(p, '~p').
 '$writef_directive'(s, '~s').
+
+%! ansi_format(+Style, +Format, +Arguments): format/2, as Style is ignored.
+ansi_format(_, Format, Arguments) :- format(Format, Arguments).

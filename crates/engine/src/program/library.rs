@@ -20,7 +20,7 @@ const FILES: &[(&str, &str)] = library!(
     "control" "inline" "builtins" "database" "load" "output"
     "aggregate" "apply" "assoc" "bagof" "dcg" "dcg_basics" "error" "gensym" "heaps" "listing" "lists"
     "ordsets" "pairs" "random" "solution_sequences" "strings" "terms" "text" "yall"
-    "limits" "records" "rules" "system"
+    "limits" "records" "rules" "system" "ugraphs"
 );
 
 /// The standard's control constructs and built-in predicates, which no program may redefine.
