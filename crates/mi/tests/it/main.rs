@@ -3,6 +3,7 @@
 mod command;
 mod layers;
 mod library;
+mod repl;
 mod run;
 mod solve;
 mod tower;

@@ -1,4 +1,4 @@
-//! The questions of the `ask` layer, put on standard error and answered on standard input.
+//! The questions of the `ask` layer. Piped replies are echoed after them, on standard error.
 
 use std::io::{self, IsTerminal};
 use std::sync::Arc;
@@ -6,9 +6,12 @@ use std::sync::Arc;
 use mi::layers::{Question, Reply, Respondent};
 use mi::term::{Syntax, read_term};
 use mi::{Channel, Console, Term};
+use rustyline::DefaultEditor;
+use rustyline::error::ReadlineError;
 
 use crate::cuts::place;
-use crate::terminal::Terminal;
+use crate::options::Format;
+use crate::terminal::{Terminal, is_interactive};
 
 pub(crate) struct Dialogue {
     terminal: Arc<Terminal>,
@@ -20,6 +23,14 @@ impl Dialogue {
     }
 
     fn read(&self, prompt: &str) -> io::Result<Option<String>> {
+        if is_interactive() && self.terminal.format() == Format::Text {
+            self.terminal.start_line()?;
+            return match DefaultEditor::new().and_then(|mut editor| editor.readline(prompt)) {
+                Ok(line) => Ok(Some(line)),
+                Err(ReadlineError::Eof) => Ok(None),
+                Err(error) => Err(io::Error::other(error.to_string().to_lowercase())),
+            };
+        }
         // The reply can be read even if the question cannot be shown.
         let _ = self.terminal.write(Channel::Error, prompt);
         let line = self.terminal.read_line()?;

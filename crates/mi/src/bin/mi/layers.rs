@@ -9,11 +9,11 @@ use mi::layers::{
     Ask, Calculus, Combine, Confidence, Deepen, Depth, Loops, Min, NoAsking, Product, Proofs,
     Replies, Trace, TraceEvent,
 };
-use mi::{Diagnostic, Indicator};
+use mi::{Channel, Console, Diagnostic, Indicator};
 
 use crate::dialogue::Dialogue;
 use crate::options::one_of;
-use crate::status::Flow;
+use crate::status::{Flow, Status};
 use crate::terminal::Terminal;
 
 const VALID: &str = "the layers are vanilla, proof, depth=N, deepen, loops, \
@@ -142,7 +142,9 @@ impl Mix {
         weighing: Weighing,
     ) -> Flow<Mix> {
         let mut choices: Vec<_> = lists.iter().flat_map(|list| list.0.clone()).collect();
-        choices.extend((weighing != Weighing::default()).then_some(Choice::Confidence(None)));
+        if weighing != Weighing::default() {
+            choices.push(Choice::Confidence(None));
+        }
         choices.sort();
         choices.dedup();
         let mix =
@@ -156,6 +158,15 @@ impl Mix {
 
     pub(crate) fn is_vanilla(&self) -> bool {
         self.choices.iter().all(|choice| *choice == Choice::Vanilla)
+    }
+
+    /// Other layers, which know the same replies.
+    pub(crate) fn switched(&self, lists: &[LayerList], weighing: Weighing) -> Flow<Mix> {
+        Ok(Mix { replies: self.replies.clone(), ..Mix::of(&self.terminal, lists, weighing)? })
+    }
+
+    pub(crate) fn forget_replies(&mut self) {
+        self.replies = Replies::default();
     }
 
     fn has(&self, choice: &Choice) -> bool {
@@ -212,7 +223,12 @@ impl Mix {
 
     fn with_trace(&self, machine: Machine<'static>) -> Machine<'static> {
         let terminal = self.terminal.clone();
-        let trace = Trace::new(move |event: &TraceEvent| terminal.remark(&event.to_string()));
+        let trace = Trace::new(move |event: &TraceEvent| {
+            // Under `2>&1 | head`, an endless trace would otherwise run on unread.
+            if terminal.write(Channel::Error, &format!("{event}\n")).is_err() {
+                std::process::exit(terminal.close(Status::Undecided.into()));
+            }
+        });
         match (self.has(&Choice::Trace(None)), self.traced().next()) {
             (true, _) => machine.with(trace),
             (false, Some(_)) => machine.with(trace.only(self.traced().cloned())),
@@ -229,10 +245,13 @@ impl Mix {
     }
 }
 
-/// As `-l` would take it.
+/// As the toplevel's `layers(...)` takes it.
 impl fmt::Display for Mix {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names: Vec<_> = self.choices.iter().map(Choice::to_string).collect();
+        let mut names: Vec<_> = self.choices.iter().map(Choice::to_string).collect();
+        let Weighing { minimum, combine } = self.weighing;
+        names.extend(minimum.map(|minimum| format!("min_confidence={minimum}")));
+        names.extend(combine.map(|combine| format!("combine={combine:?}").to_lowercase()));
         formatter.write_str(&if names.is_empty() { "vanilla".into() } else { names.join(", ") })
     }
 }

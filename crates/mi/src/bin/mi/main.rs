@@ -9,6 +9,7 @@ mod diagnostics;
 mod dialogue;
 mod interpreter;
 mod layers;
+mod repl;
 mod report;
 mod run;
 mod session;
@@ -20,7 +21,6 @@ mod tower;
 use std::sync::Arc;
 
 use argh::FromArgs;
-use mi::Diagnostic;
 
 use crate::options::Format;
 use crate::status::{Done, Flow};
@@ -49,6 +49,7 @@ enum Command {
     Run(run::Run),
     Tower(tower::Climb),
     Solve(solve::Solve),
+    Repl(repl::Repl),
 }
 
 fn dispatch(arguments: &[String], terminal: &Arc<Terminal>) -> Flow<Done> {
@@ -64,10 +65,8 @@ fn dispatch(arguments: &[String], terminal: &Arc<Terminal>) -> Flow<Done> {
         Some(Command::Run(command)) => command.run(terminal),
         Some(Command::Tower(command)) => command.run(terminal),
         Some(Command::Solve(command)) => command.run(terminal),
-        None => {
-            Err(terminal
-                .fail(&Diagnostic::error("a command is needed").with_hint("see `mi --help`")))
-        }
+        Some(Command::Repl(command)) => command.run(terminal),
+        None => dispatch(&["repl".into()], terminal),
     }
 }
 

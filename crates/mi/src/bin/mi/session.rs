@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use mi::engine::{End, Machine, Outcome, Program, Query, SourceError};
-use mi::{Diagnostic, Host, Limits, Prolog, Source};
+use mi::{Cancel, Diagnostic, Host, Limits, Prolog, Source};
 
 use crate::arguments::STANDARD_INPUT;
 use crate::options::Loading;
@@ -70,6 +70,11 @@ impl Session {
 
     pub(crate) fn program(&self) -> &Program {
         &self.loaded.program
+    }
+
+    /// Gives the next query the whole timeout, and a way to be stopped.
+    pub(crate) fn restart(&mut self, cancel: Cancel) {
+        (self.started, self.limits.cancel) = (Instant::now(), Some(cancel));
     }
 
     /// The limits, less the time that has gone.

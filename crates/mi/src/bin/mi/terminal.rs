@@ -63,6 +63,11 @@ pub(crate) fn is_coloured(stream: &impl IsTerminal) -> bool {
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
+/// Whether someone types the input and sees the output.
+pub(crate) fn is_interactive() -> bool {
+    io::stdin().is_terminal() && io::stdout().is_terminal()
+}
+
 impl Terminal {
     pub(crate) fn new(format: Format) -> Arc<Terminal> {
         let sink = BufWriter::with_capacity(64 << 10, io::stdout());
@@ -113,6 +118,12 @@ impl Terminal {
         if output.mid_line {
             output.put("\n");
         }
+    }
+
+    /// Gets ready for a prompt.
+    pub(crate) fn start_line(&self) -> io::Result<()> {
+        self.print("");
+        self.flush()
     }
 
     pub(crate) fn print_json(&self, object: &Value) {

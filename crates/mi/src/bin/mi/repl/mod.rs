@@ -1,0 +1,34 @@
+//! `mi repl`.
+
+mod command;
+mod completion;
+mod input;
+mod interrupt;
+mod toplevel;
+
+use std::sync::Arc;
+
+use crate::options::{Format, Loading};
+use crate::session::Session;
+use crate::status::{Done, Flow};
+use crate::terminal::Terminal;
+
+layered_command! {
+    /// Open the toplevel.
+    #[argh(subcommand, name = "repl", help_triggers("-h", "--help"))]
+    struct Repl {
+        /// text (the default) or json
+        #[argh(option, default = "Format::Text")]
+        format: Format,
+    }
+}
+
+impl Repl {
+    pub(crate) fn run(&self, terminal: &Arc<Terminal>) -> Flow<Done> {
+        let mix = self.mix(terminal)?;
+        // A file with errors is best mended from here, with `make.`
+        let session = Session::load(terminal, &Loading { keep_going: true, ..self.loading() })?;
+        let input = input::Input::new(terminal, self.format == Format::Text);
+        toplevel::Toplevel::new(session, mix, input, self.stats).run()
+    }
+}

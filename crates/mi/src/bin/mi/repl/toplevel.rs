@@ -1,0 +1,211 @@
+//! The loop that reads a goal and answers it.
+
+use std::collections::HashSet;
+
+use mi::engine::{Answers, End, Machine, Outcome, Query};
+use mi::{Answer, Channel, Console, Diagnostic, Limit, Proof, Source};
+use serde_json::json;
+
+use super::command::{Command, HELP};
+use super::input::{Input, Wanted};
+use super::interrupt::Interrupt;
+use crate::layers::Mix;
+use crate::options::Format;
+use crate::report;
+use crate::session::Session;
+use crate::status::{Done, Flow, Status};
+use crate::terminal::Terminal;
+
+pub(super) struct Toplevel {
+    /// Its program is as the last goal left it.
+    session: Session,
+    mix: Mix,
+    input: Input,
+    interrupt: Interrupt,
+    stats: bool,
+    total: Done,
+}
+
+impl Toplevel {
+    pub(super) fn new(session: Session, mix: Mix, input: Input, stats: bool) -> Toplevel {
+        let interrupt =
+            if input.is_interactive() { Interrupt::listening() } else { Interrupt::default() };
+        Toplevel { session, mix, input, interrupt, stats, total: Status::True.into() }
+    }
+
+    fn terminal(&self) -> &Terminal {
+        &self.session.terminal
+    }
+
+    /// Prints what is no answer, where it cannot spoil JSON.
+    fn tell(&self, text: &str) {
+        match self.terminal().format() {
+            Format::Text => self.terminal().print(text),
+            Format::Json => self.terminal().remark(text),
+        }
+    }
+
+    /// `Err` comes from `halt/1`.
+    pub(super) fn run(mut self) -> Flow<Done> {
+        if self.input.is_interactive() {
+            self.tell(concat!("mi ", env!("CARGO_PKG_VERSION"), ". Type `help.` or a goal."));
+        }
+        self.mix.warn_of_unknown(self.session.program());
+        while !self.terminal().is_closed() {
+            self.input.complete_from(self.session.program());
+            let Some(text) = self.input.sentence("?- ") else { break };
+            self.session.restart(self.interrupt.arm());
+            match Command::parse(&text, self.session.program()) {
+                Ok(command) => self.carry_out(command)?,
+                Err(error) => self.terminal().show(&error, &[]),
+            }
+        }
+        Ok(self.total)
+    }
+
+    fn carry_out(&mut self, command: Command) -> Flow<()> {
+        match command {
+            Command::Help => self.tell(HELP),
+            Command::ShowLayers => self.tell(&format!("layers({}).", self.mix)),
+            Command::SetLayers(lists, weighing) => {
+                if let Ok(mix) = self.mix.switched(&lists, weighing) {
+                    mix.warn_of_unknown(self.session.program());
+                    self.mix = mix;
+                    return self.carry_out(Command::ShowLayers);
+                }
+            }
+            Command::Make => return self.make(),
+            Command::Forget => self.mix.forget_replies(),
+            Command::Type => return self.type_clauses(),
+            Command::Load(query) => return self.solve(mi::machine(), query),
+            Command::Solve(query) => {
+                return self.solve(self.mix.machine(), query);
+            }
+        }
+        Ok(())
+    }
+
+    fn solve(&mut self, machine: Machine, query: Query) -> Flow<()> {
+        let query = query.with_limits(self.session.limits());
+        let mut answers = machine.into_answers(self.session.program(), &query);
+        let (found, ran_out) = self.offer(&mut answers);
+        let outcome = answers.finish();
+        if ran_out
+            && matches!(outcome.end, End::Exhausted)
+            && self.terminal().format() == Format::Text
+        {
+            self.terminal().print("false.");
+        }
+        if self.stats {
+            report::stats(self.terminal(), &outcome);
+        }
+        self.conclude(outcome, found)
+    }
+
+    /// Shows answers while they are wanted. Returns how many, and whether one more was sought in vain.
+    fn offer(&mut self, answers: &mut Answers) -> (usize, bool) {
+        let (mut found, mut wanted) = (0, Wanted::Next);
+        while wanted != Wanted::Enough && !self.terminal().is_closed() {
+            let Some(answer) = answers.next() else { return (found, true) };
+            found += 1;
+            let is_open = self.show(&answer);
+            let is_last = !answers.may_have_more();
+            wanted = match wanted {
+                _ if is_last => Wanted::Enough,
+                Wanted::All => Wanted::All,
+                _ => self.input.wanted(),
+            };
+            if is_open {
+                let ending = if wanted != Wanted::Enough { ";" } else { "." };
+                self.write(&format!("{}{ending}\n", if is_last { "" } else { " " }));
+            }
+        }
+        (found, false)
+    }
+
+    /// Returns whether the line has been left open, for the `;` or the full stop.
+    fn show(&self, answer: &Answer) -> bool {
+        let is_one_line =
+            self.terminal().format() == Format::Text && answer.notes.get::<Proof>().is_none();
+        if is_one_line {
+            self.terminal().print("");
+            self.write(&report::answer_text(answer));
+        } else {
+            report::answer(self.terminal(), answer);
+        }
+        is_one_line
+    }
+
+    fn write(&self, text: &str) {
+        // The loop stops when it sees that the output is closed.
+        let _ = self.terminal().write(Channel::Output, text);
+    }
+
+    /// Reports how a search ended, and keeps the program that it left.
+    fn conclude(&mut self, outcome: Outcome, answers: usize) -> Flow<()> {
+        let done = match outcome.end {
+            End::Limit(Limit::Cancelled) => {
+                self.terminal().remark("\ninterrupted");
+                Done { status: Status::Undecided, answers, calls: outcome.stats.calls }
+            }
+            _ => report::outcome(self.terminal(), &outcome, answers),
+        };
+        self.session.loaded = outcome;
+        self.count(done)
+    }
+
+    fn count(&mut self, Done { status, answers, calls }: Done) -> Flow<()> {
+        self.total.answers += answers;
+        self.total.calls += calls;
+        if let Status::Halted(_) = status {
+            return Err(Done { status, ..self.total });
+        }
+        if self.terminal().format() == Format::Json {
+            let status = status.name();
+            let result =
+                json!({"type": "result", "status": status, "answers": answers, "calls": calls});
+            self.terminal().print_json(&result);
+        }
+        Ok(())
+    }
+
+    fn make(&mut self) -> Flow<()> {
+        let mut seen = HashSet::new();
+        let loaded: Vec<&Source> = self.session.program().sources().collect();
+        let latest = loaded.into_iter().rev().filter(|source| seen.insert(source.name()));
+        let mut changed = Vec::new();
+        for old in latest {
+            match old.path().map(Source::from_file) {
+                Some(Ok(new)) if new.text() != old.text() => changed.insert(0, new),
+                Some(Err(error)) => {
+                    self.terminal().show(&Diagnostic::error(error.to_string()), &[])
+                }
+                _ => {}
+            }
+        }
+        let names: Vec<_> = changed.iter().map(Source::name).collect();
+        self.tell(&match names.as_slice() {
+            [] => "no file has changed".into(),
+            names => format!("loading {}", names.join(", ")),
+        });
+        self.load(changed)
+    }
+
+    fn type_clauses(&mut self) -> Flow<()> {
+        if self.input.is_interactive() {
+            self.tell("Type clauses, and then Ctrl-D.");
+        }
+        let clauses = std::iter::from_fn(|| self.input.sentence("|: "));
+        let clauses: Vec<_> = clauses.take_while(|clause| clause != "end_of_file.").collect();
+        let name = format!("user{}", self.session.program().sources().count() + 1);
+        self.session.restart(self.interrupt.arm());
+        self.load(vec![Source::new(&name, &clauses.join("\n"))])
+    }
+
+    fn load(&mut self, sources: Vec<Source>) -> Flow<()> {
+        let program = self.session.program().clone();
+        let loaded = mi::machine().load(program, sources, &self.session.limits());
+        let succeeded = !loaded.has_errors();
+        self.conclude(loaded.outcome, succeeded.into())
+    }
+}
