@@ -313,6 +313,11 @@ pub(crate) enum Instr {
     // History and hooks, which are compiled in only when a layer asks for them.
     Enter(Ptr<Gate>),
     Dispatch(Ptr<Entry>),
+    /// Offers a call to the layers that supply answers, unless they have waived it.
+    Offer {
+        link: LinkId,
+        entry: Ptr<Entry>,
+    },
     Chosen(StepKind),
     /// Records a built-in goal that has succeeded. An `Arg` follows for each of its variables.
     Note {
@@ -360,6 +365,8 @@ pub(crate) struct Site {
     pub(crate) soft_cuts: Box<[Loc]>,
     /// Whether the clause may cut, but has yet to mark its barrier: so it is at its clause port.
     pub(crate) cuts_unmarked: bool,
+    /// Whether a negation, a condition or a `findall/3` waits for the outcome.
+    pub(crate) in_condition: bool,
 }
 
 /// Chooses code by the key of an argument.

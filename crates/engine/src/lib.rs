@@ -23,6 +23,7 @@
 //! - **history**: the calls of the current branch, kept when a layer asks for it.
 //! - **port**: a point at which a layer sees a call: call, clause, exit, redo or fail.
 //! - **cut off**: abandoned by a layer. Such a branch has neither succeeded nor failed.
+//! - **supplied call**: one whose answers a layer gives, from its store or by having the clauses run.
 //! - **cell**: one tagged word of a run-time term. A **record** is a term's cells, off the heap.
 //!
 //! The instruction set descends from D. H. D. Warren, *An Abstract Prolog Instruction Set* (1983).
@@ -57,17 +58,19 @@ mod watchdog;
 pub use answer::{Answer, Names, ValueError};
 pub use diagnostic::{Diagnostic, Excerpt, Location, Severity};
 pub use driver::Machine;
-pub use heap::ELLIPSIS;
+pub use heap::{ELLIPSIS, Places, Stored, Unstorable};
 pub use host::{Channel, Console, Host, Transcript};
 pub use interpreter::{Answers, Interpreter, Search};
 pub use layer::{
-    BodyGoal, BodyId, Branch, Chosen, Detail, Ending, History, Interest, Layer, Layers, OpenCall,
-    Outline, Place, Port, Role, Setup, Stage, Verdict,
+    BodyGoal, BodyId, Branch, Chosen, Cursor, Detail, Ending, Found, History, Interest, Layer,
+    Layers, OpenCall, Outline, Place, Port, Recalled, Role, Setup, Stage, Success, Supplied,
+    Supply, Support, Ticket, Verdict,
 };
 pub use load::{LoadError, Loaded};
+pub use machine::{Obstacle, Suspension};
 pub use notes::Notes;
 pub use outcome::{Caller, End, Exception, Limit, Outcome, Stats};
-pub use program::{Clause, Program, Source, SourceError};
+pub use program::{Clause, Description, Program, Source, SourceError};
 pub use proof::{Node, NodeKind, Proof};
 pub use query::{Limits, Query};
 pub use watchdog::{Cancel, Watchdog};

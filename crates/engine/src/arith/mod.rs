@@ -82,6 +82,12 @@ impl Surroundings {
     pub(crate) fn new() -> Surroundings {
         Surroundings { random: fastrand::Rng::new(), started: Instant::now(), clock_reads: 0 }
     }
+
+    /// Changes whenever a function reads any of this.
+    #[inline]
+    pub(crate) fn fingerprint(&self) -> u64 {
+        self.random.get_seed().wrapping_add(self.clock_reads)
+    }
 }
 
 /// Evaluates expressions on a heap.

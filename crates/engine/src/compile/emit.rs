@@ -220,8 +220,12 @@ impl<'a, 'b> Emitter<'a, 'b> {
             live.iter().filter(|&&(id, _)| applies(id)).map(|&(_, slot)| slot).collect()
         };
         let (cuts, soft_cuts) = (barriers(BarrierUse::Cut), barriers(BarrierUse::SoftCut));
+        let in_condition = live.iter().any(|&(id, _)| {
+            let address = self.registers.variable(id).address;
+            self.barriers.contains_key(&address) && address != self.clause_barrier.address()
+        });
         let live = live.iter().map(|&(_, slot)| slot).collect();
-        self.compiler.block.own(Site { live, cuts, soft_cuts, cuts_unmarked })
+        self.compiler.block.own(Site { live, cuts, soft_cuts, cuts_unmarked, in_condition })
     }
 
     fn resume(&mut self) {

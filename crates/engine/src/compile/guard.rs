@@ -39,8 +39,9 @@ impl Guard {
             return Guard::default();
         }
         let first = record.argument(head, 0);
-        let occurrences =
-            |variable| Subterms::each_occurrence(record, head).filter(|&term| term == variable).count();
+        let occurrences = |variable| {
+            Subterms::each_occurrence(record, head).filter(|&term| term == variable).count()
+        };
         let mut guard = Guard { first_is_shared: occurrences(first) > 1, ..Guard::default() };
         let (mut rest, mut only_first) = (clause.body(), true);
         loop {

@@ -2,6 +2,7 @@
 
 mod ports;
 mod search;
+mod supply;
 
 use std::fmt;
 

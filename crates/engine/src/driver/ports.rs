@@ -24,7 +24,7 @@ pub(crate) struct Round {
     /// Each layer's depth alarm.
     depth_alarms: Vec<usize>,
     /// Each layer's interest, for each link.
-    interests: Vec<Box<[Interest]>>,
+    pub(super) interests: Vec<Box<[Interest]>>,
     for_display: bool,
     started: bool,
     cut_off: bool,
@@ -88,6 +88,9 @@ impl Round {
                 Event::TooDeep => self.too_deep(layers),
                 Event::Goal => self.goal(layers),
                 Event::Call(link) => self.call(layers, link),
+                Event::Offer(link) => self.offer(layers, link),
+                Event::Resupply => self.resupply(layers),
+                Event::Found => self.found(layers),
                 event => self.watched_port(layers, event),
             }
         }
@@ -96,11 +99,16 @@ impl Round {
     fn link(&mut self, layers: &mut LayerList, link: LinkId) {
         let (program, linked) = (&self.core.program, self.core.links.get(link));
         let mut wanted = Interest::NONE;
-        if linked.namespace == Namespace::Program && !layers.is_empty() {
+        let has_ports = linked.namespace == Namespace::Program;
+        let suppliable = linked.predicate.is_some_and(|id| program.database.get(id).suppliable);
+        if (has_ports || suppliable) && !layers.is_empty() {
             let predicate = program.indicator(linked.functor);
             let interests: Box<[_]> =
                 layers.iter_mut().map(|layer| layer.interest(program, &predicate)).collect();
             wanted = interests.iter().fold(wanted, |all, &one| all | one);
+            if !has_ports && wanted != Interest::NONE {
+                wanted = Interest::SUPPLY;
+            }
             self.interests.resize_with(self.interests.len().max(link.index() + 1), Box::default);
             self.interests[link.index()] = interests;
         }
@@ -138,17 +146,32 @@ impl Round {
         }
         let functor = StepRecord(self.core.observed.call as usize).functor(&self.core.heap);
         let (link, goal) = (self.core.link_of(functor), self.core.goal_in_registers(functor));
-        let mut port =
-            Port { branch: Branch::new(&mut self.core, &mut self.states, &self.names), link, goal };
+        self.sound_depth_alarms(layers, (link, goal), 0);
+    }
+
+    /// Tells each layer for which the running call, with so many more beneath it, is too deep.
+    pub(super) fn sound_depth_alarms(
+        &mut self,
+        layers: &mut LayerList,
+        call: (LinkId, Cell),
+        beneath: usize,
+    ) {
+        let depth = self.core.depth() + beneath;
         let mut verdict = Verdict::Run;
         for (position, layer) in layers.iter_mut().enumerate() {
             if depth > self.depth_alarms[position] {
-                port.branch.layer = position;
+                let mut port = self.port(call);
+                (port.branch.layer, port.branch.recalled_depth) = (position, beneath);
                 let own = layer.too_deep(&mut port);
                 verdict = verdict.or(port.settle(own));
             }
         }
-        self.carry_out(verdict, link);
+        self.carry_out(verdict, call.0);
+    }
+
+    #[inline]
+    pub(super) fn port(&mut self, (link, goal): (LinkId, Cell)) -> Port<'_> {
+        Port { branch: Branch::new(&mut self.core, &mut self.states, &self.names), link, goal }
     }
 
     fn call(&mut self, layers: &mut LayerList, link: LinkId) {
@@ -204,17 +227,20 @@ impl Round {
     #[inline]
     fn carry_out(&mut self, verdict: Verdict, link: LinkId) {
         match verdict {
-            Verdict::Run | Verdict::Answer(_) | Verdict::Prune => {}
+            Verdict::Run | Verdict::Answer(_) | Verdict::Prune => return,
             Verdict::Fail => self.core.fail_call(),
             Verdict::CutOff => {
                 self.cut_off = true;
                 self.core.cut_off(link);
             }
-            Verdict::Throw(ball) => {
-                let ball = self.core.heap.import(&ball, &mut self.core.program.atoms);
-                self.core.throw_from_call(FaultKind::Throw(ball).into());
-            }
+            Verdict::Throw(ball) => self.throw(&ball),
         }
+        self.core.supplies.vetoes += 1;
+    }
+
+    pub(super) fn throw(&mut self, ball: &Term) {
+        let ball = self.core.heap.import(ball, &mut self.core.program.atoms);
+        self.core.throw_from_call(FaultKind::Throw(ball).into());
     }
 
     fn answer(&mut self, layers: &mut LayerList) -> Option<Answer> {

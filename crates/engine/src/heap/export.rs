@@ -90,6 +90,17 @@ impl Exporter {
         self.shared.as_ref().is_none_or(|shared| shared.contains(compound.address()))
     }
 
+    /// Sets some variables aside, and returns how many were in use before.
+    pub(crate) fn reserve(&mut self, variables: usize) -> usize {
+        self.next_variable += variables;
+        self.next_variable - variables
+    }
+
+    /// How many compounds the exported terms have between them.
+    pub(crate) fn compounds(&self) -> usize {
+        self.compounds.len()
+    }
+
     fn variable(&mut self, cell: Cell) -> Var {
         *self.variables.entry(cell).or_insert_with(|| {
             self.next_variable += 1;

@@ -7,6 +7,7 @@ mod export;
 mod number;
 mod record;
 mod sketch;
+mod stored;
 mod unify;
 mod walk;
 
@@ -17,6 +18,8 @@ pub(crate) use number::read_number;
 pub(crate) use record::{Record, copy_into, shared_subterms};
 pub use sketch::ELLIPSIS;
 pub(crate) use sketch::Sketcher;
+pub(crate) use stored::Storer;
+pub use stored::{Places, Stored, Unstorable};
 pub(crate) use walk::{ListEnd, Subterms, is_acyclic};
 
 use crate::atoms::{AtomId, atom};

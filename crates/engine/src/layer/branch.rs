@@ -32,6 +32,8 @@ pub struct Branch<'a> {
     names: &'a Names,
     /// The position of the layer that is looking.
     pub(crate) layer: usize,
+    /// How many calls deep a stored answer reaches below the innermost open call.
+    pub(crate) recalled_depth: usize,
     exporter: Option<Exporter>,
 }
 
@@ -43,7 +45,7 @@ impl<'a> Branch<'a> {
         names: &'a Names,
     ) -> Branch<'a> {
         states.rewind(core.observed.moment);
-        Branch { core, states, names, layer: 0, exporter: None }
+        Branch { core, states, names, layer: 0, recalled_depth: 0, exporter: None }
     }
 
     /// The program, with whatever has been asserted and retracted.
@@ -63,8 +65,9 @@ impl<'a> Branch<'a> {
     }
 
     /// How many calls to the program's predicates are open. It is 0 unless history is kept.
+    /// When a stored answer is too deep, the calls of its derivation count as open.
     pub fn depth(&self) -> usize {
-        self.core.depth()
+        self.core.depth() + self.recalled_depth
     }
 
     /// The open calls to the program's predicates, innermost first, if history is kept. Only those

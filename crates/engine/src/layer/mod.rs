@@ -6,17 +6,21 @@ mod goal;
 mod outline;
 mod port;
 mod setup;
+mod splice;
 mod state;
+mod supply;
 
 use std::ops::ControlFlow;
 
 pub use branch::{Branch, OpenCall};
+pub(crate) use derivation::Derivation;
 pub use goal::{BodyGoal, BodyId, Place, Role, Stage};
 use mi_term::{Indicator, Term};
 pub use outline::{Detail, Outline};
 pub use port::{Chosen, Port};
 pub use setup::{History, Interest, Setup};
 pub(crate) use state::BranchStates;
+pub use supply::{Cursor, Found, Recalled, Success, Supplied, Supply, Support, Ticket};
 
 use crate::answer::Answer;
 use crate::notes::Notes;
@@ -97,6 +101,22 @@ pub trait Layer {
     /// A predicate is called.
     fn call(&mut self, port: &mut Port<'_>) -> Verdict {
         Verdict::Run
+    }
+
+    /// No layer has objected to a call, and none before this one has taken it. Unless this one
+    /// passes, it decides what the call's answers are.
+    fn offer(&mut self, call: &mut Supplied<'_>) -> Supply {
+        Supply::Pass { calls: u64::MAX }
+    }
+
+    /// Backtracking has come back to a call that this layer took.
+    fn resupply(&mut self, call: &mut Supplied<'_>) -> Supply {
+        Supply::Done
+    }
+
+    /// What this layer had the machine run for a call has succeeded.
+    fn found(&mut self, success: &mut Success<'_>) -> Found {
+        Found::Accept
     }
 
     /// A clause's head has unified with the goal.

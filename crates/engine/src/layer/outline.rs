@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use mi_term::Term;
 
-use super::{Branch, Chosen, OpenCall};
+use super::{Branch, Chosen, Derivation, OpenCall};
 use crate::cell::Address;
 use crate::heap::{Heap, Sketcher, Time};
 use crate::machine::{Core, StepRecord};
@@ -104,6 +104,9 @@ pub(super) fn since(core: &mut Core, opened: Address, detail: Detail) -> Outline
         }
         let mut node = node(core, &sketcher, root);
         match reader.subtrees(root.0, Some(last), steps_left) {
+            _ if kept(core, root).is_some_and(|kept| kept.steps.len() > 1) => {
+                outline.abridged.push(outline.proof.nodes.len())
+            }
             (children, true) => {
                 node.children.extend(numbered..numbered + children.len());
                 (steps_left, numbered) = (steps_left - children.len(), numbered + children.len());
@@ -123,14 +126,23 @@ fn time_of(core: &Core, record: StepRecord) -> Time {
     if template.is_some_and(|template| template.as_it_stood) { Time(record.0) } else { Time::NOW }
 }
 
+/// The derivation that a step stands for, if it is that of a stored answer.
+fn kept(core: &Core, record: StepRecord) -> Option<&Derivation> {
+    core.supplies.derivations.get(record.kind(&core.heap).as_kept()? as usize)
+}
+
 fn node(core: &Core, sketcher: &Sketcher, record: StepRecord) -> Node {
     let (kind, time) = (record.kind(&core.heap), time_of(core, record));
     if let Some(template) = kind.as_template().map(|index| &core.links.templates[index]) {
         let value = |index| sketcher.argument(record.argument(&core.heap, index), time);
         return Node::new(template.goal.map_variables(|var| value(var.index())), template.kind);
     }
-    let mut node = Node::new(call(core, sketcher, record, time), NodeKind::Asked);
-    if let Some((clause, is_rule)) = kind.as_clause() {
+    let (goal, clause) = match kept(core, record) {
+        Some(kept) => (sketcher.argument(record.argument(&core.heap, 0), time), kept.clause()),
+        None => (call(core, sketcher, record, time), kind.as_clause()),
+    };
+    let mut node = Node::new(goal, NodeKind::Asked);
+    if let Some((clause, is_rule)) = clause {
         node.kind = if is_rule { NodeKind::Rule } else { NodeKind::Fact };
         node.location = core.program.sources.location(clause);
     }

@@ -31,6 +31,8 @@ impl Interest {
     pub const EXITS: Interest = Interest(4);
     /// [`Layer::redo`](crate::Layer::redo) and [`Layer::fail`](crate::Layer::fail).
     pub const BACKTRACKING: Interest = Interest(8);
+    /// [`Layer::offer`](crate::Layer::offer).
+    pub const SUPPLY: Interest = Interest(16);
 
     /// Whether the two have a port in common.
     pub(crate) fn overlaps(self, other: Interest) -> bool {

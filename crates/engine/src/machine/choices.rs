@@ -18,6 +18,8 @@ pub(crate) enum ChoiceKind {
     Cleanup,
     /// Only tells the layers that backtracking has passed.
     Port,
+    /// Asks a layer for a call's next answer.
+    Supply,
 }
 
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use crate::cell::{Cell, Cells};
 use crate::code::Code;
 use crate::compile::Alternatives;
 use crate::layer::{History, Interest};
-use crate::program::{ClauseId, Namespace, Pattern, PredicateId, Scan};
+use crate::program::{ClauseId, Generation, Namespace, Pattern, PredicateId, Scan};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -66,7 +66,7 @@ impl Core {
         let pattern = self.pattern_for(link, purpose);
         let database = &self.program.database;
         let stored = database.get(predicate);
-        let mut scan = stored.scan(&pattern, database.generation(), |position| match purpose {
+        let mut scan = stored.scan(&pattern, self.visible_generation(), |position| match purpose {
             Purpose::Call => (&self.heap, self.heap.resolve(self.slots[position])),
             _ => (&self.heap, self.heap.argument(self.heap.resolve(self.slots[0]), position)),
         });
@@ -183,6 +183,11 @@ impl Core {
         }
     }
 
+    /// Whether a walk in this generation may start: none sees a later one than those after it.
+    pub(super) fn no_cursor_sees_past(&self, generation: Generation) -> bool {
+        self.cursors.last().is_none_or(|cursor| cursor.scan.generation <= generation)
+    }
+
     fn close_cursor(&mut self) {
         let Some(cursor) = self.cursors.pop() else { return };
         self.links.get_mut(cursor.link).reader = cursor.older_reader;
@@ -200,7 +205,10 @@ impl Core {
     }
 
     /// Frees an erased clause, or leaves that to the newest cursor if any can see it.
-    fn discard(&mut self, link: LinkId, predicate: PredicateId, clause: ClauseId) {
+    pub(super) fn discard(&mut self, link: LinkId, predicate: PredicateId, clause: ClauseId) {
+        if self.keep_for_past(link, predicate, clause) {
+            return;
+        }
         let born = self.program.database.get(predicate).clause(clause).born();
         match self.links.get(link).reader.map(|reader| &mut self.cursors[reader]) {
             Some(reader) if born <= reader.scan.generation => reader.kept.push(clause),

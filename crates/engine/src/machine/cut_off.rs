@@ -39,7 +39,7 @@ impl Core {
 
     /// Whether the current call to `callee` can fail and lose no more than its own answers.
     pub(crate) fn can_prune(&mut self, callee: LinkId) -> bool {
-        self.resting_on_failure(callee).is_empty()
+        !self.needs_every_answer() && self.resting_on_failure(callee).is_empty()
     }
 
     /// Once the database may differ from what it would have been, that is every choice point.
@@ -93,7 +93,12 @@ impl Core {
         let Some(site) = rest.site() else { return usize::MAX };
         let height = |frame, slot: Loc| self.slots[slot.index(frame)].barrier_height();
         softly_cut.extend(site.soft_cuts.iter().map(|&slot| height(rest.frame, slot)));
-        let own = site.cuts_unmarked.then(|| height(self.caller(rest.frame).frame, BARRIER_SLOT));
+        let own = site.cuts_unmarked.then(|| match self.caller(rest.frame) {
+            report if report.code == self.stubs.found => {
+                self.supply_in(self.caller(report.frame).frame).ticket.position() + 1
+            }
+            watch => height(watch.frame, BARRIER_SLOT),
+        });
         site.cuts
             .iter()
             .map(|&slot| height(rest.frame, slot))
@@ -106,8 +111,10 @@ impl Core {
     fn alternatives(&self, positions: impl Iterator<Item = usize>) -> Vec<usize> {
         let is_alternative = |position: &usize| {
             self.choices.get(*position).is_some_and(|choice| {
-                matches!(choice.kind, ChoiceKind::Plain | ChoiceKind::Scan | ChoiceKind::Catch)
-                    && choice.alternative.address() != self.stubs.fail.address()
+                matches!(
+                    choice.kind,
+                    ChoiceKind::Plain | ChoiceKind::Scan | ChoiceKind::Catch | ChoiceKind::Supply
+                ) && choice.alternative.address() != self.stubs.fail.address()
             })
         };
         positions.filter(is_alternative).collect()

@@ -104,6 +104,7 @@ impl Core {
 
     pub(crate) fn redefine(&mut self, link: LinkId, id: PredicateId, definition: Definition) {
         self.program.database.get_mut(id).definition = definition;
+        self.program.database.revise();
         self.links.unlink(link);
     }
 

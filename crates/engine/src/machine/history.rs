@@ -50,15 +50,17 @@ pub(crate) struct Observed {
     /// The newest record.
     pub(crate) last: u32,
     pub(crate) moment: Moment,
+    /// The greatest depth that the branch has reached within the innermost supplied call.
+    pub(crate) deepest: u32,
 }
 
 /// What a step is, packed in 34 bits.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct StepKind(u64);
+pub(crate) struct StepKind(pub(super) u64);
 
 impl StepKind {
     const BITS: u32 = 34;
-    /// A call for which no clause has been chosen.
+    /// A call for which no clause has been chosen, or with a number, a kept derivation.
     const OPEN: u64 = 0;
     const FACT: u64 = 1;
     const RULE: u64 = 2;
@@ -72,6 +74,14 @@ impl StepKind {
     pub(crate) fn as_clause(self) -> Option<(SourcePosition, bool)> {
         matches!(self.0 & 3, StepKind::FACT | StepKind::RULE)
             .then_some((SourcePosition((self.0 >> 2) as u32), self.0 & 3 == StepKind::RULE))
+    }
+
+    pub(super) fn kept(derivation: u32) -> StepKind {
+        StepKind((u64::from(derivation) + 1) << 2 | StepKind::OPEN)
+    }
+
+    pub(crate) fn as_kept(self) -> Option<u32> {
+        ((self.0 >> 2) as u32).checked_sub(1).filter(|_| self.0 & 3 == StepKind::OPEN)
     }
 
     /// The index of a noted goal among the templates.
@@ -130,7 +140,7 @@ fn depth_and_kind(depth: usize, kind: u64) -> Cell {
 
 impl Core {
     #[inline(always)]
-    fn open_record(&mut self, functor: Functor, depth: usize, kind: u64) -> u32 {
+    pub(super) fn open_record(&mut self, functor: Functor, depth: usize, kind: u64) -> u32 {
         let address = self.heap.len() as u32;
         self.heap.cells.extend_from_slice(&[
             Functor::new(functor.name(), functor.arity() + StepRecord::FIELDS).cell(),
@@ -150,10 +160,16 @@ impl Core {
         StepRecord(self.observed.call as Address).depth(&self.heap)
     }
 
+    #[inline]
+    pub(crate) fn is_depth_watched(&self) -> bool {
+        self.depth_alarm < StepRecord::MAX_DEPTH
+    }
+
     /// Records the call in the registers, and returns whether it is within the depth alarm.
     #[inline(always)]
     pub(super) fn record_call(&mut self, functor: Functor) -> bool {
         let depth = self.depth() + 1;
+        self.observed.deepest = self.observed.deepest.max(depth as u32);
         self.observed.call = self.open_record(functor, depth, StepKind::OPEN);
         let slots = &self.slots;
         self.heap.cells.append_few(functor.arity(), |register| slots[register]);

@@ -11,9 +11,9 @@ use crate::layer::Interest;
 
 /// The slots of the frame that waits for a watched call to exit.
 pub(super) const GOAL_SLOT: Loc = Loc::slot(0);
-const LINK_SLOT: Loc = Loc::slot(1);
+pub(super) const LINK_SLOT: Loc = Loc::slot(1);
 pub(super) const BARRIER_SLOT: Loc = Loc::slot(2);
-const WATCH_FRAME: usize = Loc::FRAME_HEADER + 3;
+pub(super) const WATCH_FRAME: usize = Loc::FRAME_HEADER + 3;
 
 impl Core {
     /// Puts the exit port in the success continuation of the call being made, and the fail port in
@@ -42,6 +42,11 @@ impl Core {
         };
         let link = self.slots[LINK_SLOT.index(frame)].int_value() as usize;
         (LinkId::at(link), self.slots[GOAL_SLOT.index(frame)])
+    }
+
+    /// The slots besides the goal for a copy of a watched call's frame, which has no fail port.
+    pub(super) fn watch_to_resume(&self, frame: usize) -> [(Loc, Cell); 2] {
+        [(LINK_SLOT, self.slots[LINK_SLOT.index(frame)]), (BARRIER_SLOT, Cell::barrier(0))]
     }
 
     /// A call that has left alternatives can be redone. One that has not is finished with.

@@ -13,7 +13,7 @@ use crate::fault::Fault;
 use crate::heap::Record;
 use crate::layer::{History, Interest};
 use crate::program::{ClauseId, Database, Definition, Namespace, PredicateId, Unknown};
-use crate::raw::Stack;
+use crate::raw::{Ptr, Stack};
 
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) struct LinkId(u32);
@@ -59,6 +59,12 @@ pub(crate) struct Link {
     pub(crate) namespace: Namespace,
     pub(crate) predicate: Option<PredicateId>,
     pub(crate) interest: Interest,
+    /// The way into its clauses, if its calls have been offered to the layers.
+    pub(super) offered: Option<Ptr<Entry>>,
+    /// How many more of its calls the layers do not want offered.
+    pub(crate) unoffered: u64,
+    /// Whether a layer may look back at its erased clauses.
+    pub(crate) has_past: bool,
     /// The newest cursor that is open on the predicate.
     pub(super) reader: Option<usize>,
     /// Asks for the predicate to be compiled.
@@ -66,6 +72,13 @@ pub(crate) struct Link {
     block: Option<Block>,
     /// The clauses that a scan has run, by [`Alternatives`].
     scanned: SecondaryMap<ClauseId, [Option<Compiled>; 2]>,
+}
+
+impl Link {
+    #[inline(always)]
+    pub(super) fn waives_offer(&mut self) -> bool {
+        self.unoffered.checked_sub(1).map(|left| self.unoffered = left).is_some()
+    }
 }
 
 pub(crate) struct Links {
@@ -112,7 +125,8 @@ impl Links {
         &self.links[link.index()]
     }
 
-    pub(super) fn get_mut(&mut self, link: LinkId) -> &mut Link {
+    #[inline(always)]
+    pub(crate) fn get_mut(&mut self, link: LinkId) -> &mut Link {
         &mut self.links[link.index()]
     }
 
@@ -156,6 +170,9 @@ impl Links {
                 namespace,
                 predicate,
                 interest: Interest::NONE,
+                offered: None,
+                unoffered: 0,
+                has_past: false,
                 reader: None,
                 unlinked: Compiled { code, block },
                 block: None,
@@ -274,7 +291,15 @@ impl Core {
             _ => only(&[Instr::Scan(id)]),
         };
         let mut block = compiler.block;
-        if interest != Interest::NONE {
+        if interest.overlaps(Interest::SUPPLY) {
+            let clauses = block.own(entry);
+            entry = [block.add_run(&[Instr::Offer { link: id, entry: clauses }], None); 8];
+            // A supplied call may run the clauses long after it was made.
+            self.supplies.pin_code(entry[0]);
+            let link = self.links.get_mut(id);
+            (link.offered, link.unoffered) = (Some(clauses), 0);
+        }
+        if interest != Interest::NONE && interest != Interest::SUPPLY {
             let hook = [Instr::Yield(Event::Call(id)), Instr::Dispatch(block.own(entry))];
             entry = [block.add_run(&hook, None); 8];
         }

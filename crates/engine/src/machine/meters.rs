@@ -31,7 +31,7 @@ impl Core {
         self.heap.at(root::METER)
     }
 
-    pub(super) fn is_metered(&self) -> bool {
+    pub(crate) fn is_metered(&self) -> bool {
         self.meter() != Cell::NIL
     }
 

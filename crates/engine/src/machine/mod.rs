@@ -19,11 +19,15 @@ mod exceptions;
 mod frames;
 mod history;
 mod hooks;
+mod kept_steps;
 mod links;
+mod looking_back;
 mod meta_call;
 mod meters;
 mod run;
 mod safepoint;
+mod supply;
+mod suspension;
 mod terms;
 
 pub(crate) use announcements::{Announcement, GoalSite};
@@ -31,10 +35,12 @@ pub(crate) use choices::{Choice, ChoiceKind};
 pub(crate) use control::Control;
 pub(crate) use definitions::{Origin, is_connective, static_procedure};
 pub(crate) use history::{Moment, Observed, StepKind, StepRecord, Template};
-pub(crate) use links::{Callee, LinkId, Links, Target};
+pub(crate) use links::{Callee, Link, LinkId, Links, Target};
 use mi_term::Term;
 use rustc_hash::FxHashMap;
 pub(crate) use safepoint::Budget;
+pub(crate) use supply::Supplying;
+pub use suspension::{Obstacle, Suspension};
 
 use crate::arith::Surroundings;
 use crate::builtins;
@@ -62,6 +68,9 @@ pub(crate) enum Event {
     Redo,
     Fail,
     Goal,
+    Offer(LinkId),
+    Resupply,
+    Found,
 }
 
 /// Heap cells that are always there, after the history's root.
@@ -89,6 +98,8 @@ struct Stubs {
     fail_port: Code,
     announce: Code,
     announce_failure: Code,
+    resupply: Code,
+    found: Code,
     _block: Block,
 }
 
@@ -101,19 +112,24 @@ impl Stubs {
             Instr::Call { tally: Tally::Library, link: LinkId::default(), site }
         };
         let (query, watched) = (called(&[]), called(&[hooks::GOAL_SLOT]));
+        let reporting = called(&[hooks::GOAL_SLOT, supply::ORIGIN_SLOT]);
         let mut run = |code: &[Instr]| block.add_run(code, None);
-        let exit = [watched, Instr::Resume, Instr::Yield(Event::Exit), Instr::LeaveProceed];
+        // Never run: it tells a suspension how large the frame is.
+        let frame = Instr::Allocate { size: hooks::WATCH_FRAME as u32, saved: 0 };
+        let exit = [frame, watched, Instr::Resume, Instr::Yield(Event::Exit), Instr::LeaveProceed];
         Stubs {
             start: run(&[Instr::Control(Control::Call(0))]),
             answer: run(&[query, Instr::Yield(Event::Answer), Instr::Fail]).next(),
             ended: run(&[Instr::Yield(Event::Ended), Instr::Skip(-1)]),
             fail: run(&[Instr::Fail]),
             scan_again: run(&[Instr::ScanAgain]),
-            exit_port: run(&exit).next(),
+            exit_port: run(&exit).offset(2),
             redo_port: run(&[Instr::Yield(Event::Redo), Instr::Fail]),
             fail_port: run(&[Instr::Yield(Event::Fail), Instr::Fail]),
             announce: run(&[Instr::Yield(Event::Goal), Instr::Proceed]),
             announce_failure: run(&[Instr::Yield(Event::Goal), Instr::Fail]),
+            resupply: run(&[watched, Instr::Yield(Event::Resupply), Instr::Fail]).next(),
+            found: run(&[reporting, Instr::Resume, Instr::Yield(Event::Found), Instr::Fail]).next(),
             _block: block,
         }
     }
@@ -153,6 +169,7 @@ pub(crate) struct Core {
     depth_alarm: usize,
     reach: cut_off::Reach,
     pub(crate) tallies: announcements::Tallies,
+    pub(crate) supplies: supply::Supplies,
 
     pub(crate) program: Program,
     pub(crate) links: Links,
@@ -192,6 +209,7 @@ impl Core {
             depth_alarm: 0,
             reach: cut_off::Reach::of(Term::nil()),
             tallies: announcements::Tallies::default(),
+            supplies: supply::Supplies::default(),
             program,
             links: Links::new(),
             budget: Budget::new(limits),
@@ -260,6 +278,7 @@ impl Core {
         const FEW_ATOMS: usize = 64 << 10;
         self.choices.clear();
         self.close_cursors();
+        self.forget_past();
         if self.program.atoms.recent_bytes() > FEW_ATOMS {
             self.program.atoms.settle();
         }

@@ -230,6 +230,13 @@ impl Core {
                             goto!(self.open_clause(clause.next()));
                         }
                         Instr::Dispatch(entry) => goto!(self.dispatch(&entry)),
+                        Instr::Offer { link, entry } => {
+                            if self.links.get_mut(link).waives_offer() {
+                                goto!(self.open_clause(self.dispatch(&entry)));
+                            }
+                            require!(self.settle());
+                            return Event::Offer(link);
+                        }
                         Instr::Chosen(kind) => self.record_clause(kind),
                         Instr::Note { template, variables } => {
                             self.record_goal(template, variables);

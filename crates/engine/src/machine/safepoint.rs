@@ -171,6 +171,7 @@ impl Core {
             + self.builtins.bytes()
             + self.links.bytes()
             + self.program.globals.bytes()
+            + self.supplies.bytes
             + self.program.database.bytes()
             + self.program.atoms.bytes()
             + self.program.streams.bytes()

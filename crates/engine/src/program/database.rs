@@ -25,6 +25,8 @@ pub(crate) struct Database {
     predicates: SlotMap<PredicateId, Arc<Predicate>>,
     names: im::HashMap<(Namespace, Functor), PredicateId, FxBuildHasher>,
     generation: Generation,
+    /// Counts the changes other than to the facts of dynamic predicates.
+    revision: u64,
     bytes: usize,
 }
 
@@ -63,6 +65,15 @@ impl Database {
         self.generation
     }
 
+    #[inline]
+    pub(crate) fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub(crate) fn revise(&mut self) {
+        self.revision += 1;
+    }
+
     /// The memory that predicates and clauses take, without their indexes.
     pub(crate) fn bytes(&self) -> usize {
         self.bytes
@@ -76,6 +87,7 @@ impl Database {
     ) -> PredicateId {
         let id = self.predicates.insert(Arc::new(Predicate::new(functor, namespace, definition)));
         self.names.insert((namespace, functor), id);
+        self.revise();
         self.bytes += 2 * size_of::<Predicate>();
         id
     }
@@ -83,12 +95,15 @@ impl Database {
     pub(crate) fn add(&mut self, id: PredicateId, clause: StoredClause, placement: Placement) {
         let now = self.generation.advance();
         self.bytes += clause.bytes();
+        self.revision +=
+            u64::from(clause.is_rule || self.get(id).definition != Definition::Dynamic);
         self.get_mut(id).add(clause, placement, now);
     }
 
     /// Hides a clause from later calls. Those under way still see it, until it is removed.
     pub(crate) fn erase(&mut self, id: PredicateId, clause: ClauseId) {
         let now = self.generation.advance();
+        self.revision += u64::from(self.get(id).clause(clause).is_rule);
         self.get_mut(id).erase(clause, now);
     }
 

@@ -74,6 +74,23 @@ pub(super) static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
     Library { program, standard }
 });
 
+impl Program {
+    /// Internal: adds plain clauses for new predicates to the library. Those that the text declares
+    /// dynamic are there for a layer to supply.
+    #[doc(hidden)]
+    pub fn extend_library(&mut self, name: &str, text: &str) {
+        let known = self.database.all().count();
+        add_file(self, name, text);
+        let new = self.database.all().skip(known);
+        let dynamic = new.filter(|predicate| predicate.definition == Definition::Dynamic);
+        for functor in dynamic.map(|predicate| predicate.functor).collect::<Vec<_>>() {
+            if let Some(id) = self.database.find(Namespace::Library, functor) {
+                self.database.get_mut(id).suppliable = true;
+            }
+        }
+    }
+}
+
 /// Library files hold plain clauses and `dynamic` declarations, so no machine is needed to load them.
 fn add_file(program: &mut Program, name: &str, text: &str) {
     let syntax = Syntax::new(Dialect::Swi);

@@ -4,6 +4,7 @@ mod database;
 mod flags;
 mod globals;
 mod index;
+mod inspect;
 mod library;
 mod mentions;
 mod predicate;
@@ -17,10 +18,11 @@ use rustc_hash::FxBuildHasher;
 
 pub(crate) use database::{Database, Namespace, PredicateId};
 pub(crate) use flags::{Flags, Unknown};
+pub use inspect::Description;
 use library::LIBRARY;
 pub(crate) use mentions::Writers;
 pub(crate) use predicate::{
-    ClauseId, Definition, Pattern, Placement, Predicate, Scan, StoredClause,
+    ClauseId, Definition, Generation, Pattern, Placement, Predicate, Scan, StoredClause,
 };
 pub use sources::{Source, SourceError};
 pub(crate) use sources::{SourceFile, SourcePosition, Sources};
@@ -187,24 +189,26 @@ impl Program {
 
     fn clauses_in(&self, namespace: Namespace, predicate: &Indicator) -> Option<Vec<Clause>> {
         let predicate = self.database.get(self.database.find(namespace, self.functor(predicate)?)?);
-        let export = |(_, clause): (ClauseId, &StoredClause)| {
-            let mut exporter = Exporter::default();
-            let mut export = |term| exporter.export(&clause.record, &self.atoms, term);
-            let (head, mut body) = (export(clause.head()), export(clause.body()));
-            for (var, value) in exporter.cycles {
-                body = Term::compound(",", [Term::compound("=", [Term::Var(var), value]), body]);
-            }
-            let location = self.sources.location(clause.position);
-            Clause {
-                head,
-                body,
-                location,
-                weight: self.weight(clause.position),
-                revision: clause.born().count(),
-            }
-        };
+        let export = |(_, clause)| self.export_clause(clause);
         (predicate.definition != Definition::Abolished)
             .then(|| predicate.clauses().map(export).collect())
+    }
+
+    fn export_clause(&self, clause: &StoredClause) -> Clause {
+        let mut exporter = Exporter::default();
+        let mut export = |term| exporter.export(&clause.record, &self.atoms, term);
+        let (head, mut body) = (export(clause.head()), export(clause.body()));
+        for (var, value) in exporter.cycles {
+            body = Term::compound(",", [Term::compound("=", [Term::Var(var), value]), body]);
+        }
+        let location = self.sources.location(clause.position);
+        Clause {
+            head,
+            body,
+            location,
+            weight: self.weight(clause.position),
+            revision: clause.born().count(),
+        }
     }
 
     /// The subjects of one kind of declaration, in order: `Name/Arity` for `askable`, that or a
@@ -215,7 +219,12 @@ impl Program {
 
     /// Whether a `table` directive names this predicate.
     pub fn is_tabled(&self, predicate: &Indicator) -> bool {
-        self.declarations("table").any(|subject| match subject.args_of("/") {
+        self.declaration("table", predicate).is_some()
+    }
+
+    /// The last declaration of one kind that is about a predicate.
+    pub fn declaration(&self, kind: &str, predicate: &Indicator) -> Option<&Term> {
+        self.declarations.get(kind)?.iter().rfind(|subject| match subject.args_of("/") {
             Some([name, arity]) => {
                 name.as_atom() == Some(predicate.name.as_str())
                     && arity.as_i64() == Some(predicate.arity as i64)
@@ -228,6 +237,7 @@ impl Program {
         let subjects = self.declarations.entry(kind).or_default();
         if !subjects.contains(&subject) {
             subjects.push_back(subject);
+            self.database.revise();
         }
     }
 

@@ -24,6 +24,11 @@ pub(crate) struct Generation(i64);
 impl Generation {
     const NEVER: Generation = Generation(i64::MAX);
 
+    pub(crate) fn at(count: u64) -> Generation {
+        Generation(count as i64)
+    }
+
+    #[inline]
     pub(crate) fn count(self) -> u64 {
         self.0.unsigned_abs()
     }
@@ -138,6 +143,10 @@ pub(crate) struct Predicate {
     pub(crate) definition: Definition,
     /// Whether any clause has been given a weight.
     pub(crate) weighted: bool,
+    /// Whether it belongs to the library, and yet layers may supply its answers.
+    pub(crate) suppliable: bool,
+    /// When a clause was last added or erased.
+    pub(crate) changed: Generation,
     clauses: SlotMap<ClauseId, StoredClause>,
     /// How many of them are erased.
     erased: usize,
@@ -158,6 +167,8 @@ impl Predicate {
             namespace,
             definition,
             weighted: false,
+            suppliable: false,
+            changed: Generation::default(),
             clauses: SlotMap::with_key(),
             erased: 0,
             all: Index::default(),
@@ -200,6 +211,7 @@ impl Predicate {
 
     pub(super) fn add(&mut self, mut clause: StoredClause, placement: Placement, now: Generation) {
         clause.order = if placement == Placement::First { -now.0 } else { now.0 };
+        self.changed = now;
         let id = self.clauses.insert(clause);
         self.all.link(id, None, placement);
         for (argument, index) in self.by_argument.iter_mut().enumerate() {
@@ -213,7 +225,7 @@ impl Predicate {
     }
 
     pub(super) fn erase(&mut self, id: ClauseId, now: Generation) {
-        self.clauses[id].erased = now;
+        (self.clauses[id].erased, self.changed) = (now, now);
         self.erased += 1;
     }
 

@@ -1,0 +1,97 @@
+//! Takes supplied calls to their layer, and carries out what it says.
+
+use super::LayerList;
+use super::ports::Round;
+use crate::cell::Cell;
+use crate::layer::{Found, Interest, Recalled, Success, Supplied, Supply};
+use crate::machine::{Event, LinkId, Supplying};
+
+impl Round {
+    #[inline]
+    fn supplied(
+        &mut self,
+        call: Supplying,
+        shown: (LinkId, Cell),
+        is_waiting: bool,
+    ) -> Supplied<'_> {
+        let mut port = self.port(shown);
+        port.branch.layer = call.layer;
+        Supplied { port, call, is_waiting }
+    }
+
+    /// The first layer that does not pass has the call.
+    pub(super) fn offer(&mut self, layers: &mut LayerList, link: LinkId) {
+        let mut call = self.core.open_supply(link);
+        let mut unoffered = u64::MAX;
+        for (position, layer) in layers.iter_mut().enumerate() {
+            if self.interests[link.index()][position].overlaps(Interest::SUPPLY) {
+                call.layer = position;
+                let mut supplied = self.supplied(call, (link, call.goal), true);
+                match layer.offer(&mut supplied) {
+                    Supply::Pass { calls } => unoffered = unoffered.min(calls),
+                    supply => {
+                        let call = supplied.call;
+                        return self.supply(layers, &call, supply);
+                    }
+                }
+            }
+        }
+        self.supply(layers, &call, Supply::Pass { calls: unoffered });
+    }
+
+    pub(super) fn resupply(&mut self, layers: &mut LayerList) {
+        let Some(call) = self.core.resupplied() else { return };
+        let mut supplied = self.supplied(call, (call.link, call.goal), true);
+        let supply = layers[call.layer].resupply(&mut supplied);
+        let call = supplied.call;
+        self.supply(layers, &call, supply);
+    }
+
+    #[inline(always)]
+    fn supply(&mut self, layers: &mut LayerList, call: &Supplying, supply: Supply) {
+        if matches!(supply, Supply::Answer(_) | Supply::Clauses { .. } | Supply::Resume(..)) {
+            self.core.save_supply(call);
+            self.core.expect_resupply();
+        }
+        match supply {
+            Supply::Pass { calls } => {
+                self.core.links.get_mut(call.link).unoffered = calls;
+                self.core.pass(call);
+            }
+            Supply::Answer(answer) | Supply::LastAnswer(answer) => {
+                self.core.close_supply();
+                self.recall(layers, (call.link, call.goal), &answer);
+            }
+            Supply::Clauses { forget, tag } => self.core.run_clauses(call, forget, tag),
+            Supply::Resume(suspension, answer) => {
+                let waiting = self.core.resume(&suspension);
+                self.recall(layers, waiting, &answer);
+            }
+            Supply::Done => self.core.fail_call(),
+            Supply::Throw(ball) => self.throw(&ball),
+        }
+    }
+
+    /// The calls of a stored derivation count toward the depth as if they were made again.
+    #[inline]
+    fn recall(&mut self, layers: &mut LayerList, call: (LinkId, Cell), answer: &Recalled) {
+        if self.core.recall(call.1, answer) && answer.support.height > 1 {
+            self.sound_depth_alarms(layers, call, answer.support.height as usize - 1);
+        }
+    }
+
+    pub(super) fn found(&mut self, layers: &mut LayerList) {
+        let (call, tag) = self.core.reported();
+        let supplied = self.supplied(call, self.core.watched(Event::Found), false);
+        let mut success = Success { supplied, tag, support: None };
+        let found = layers[call.layer].found(&mut success);
+        let (call, support) = (success.supplied.call, success.support);
+        self.core.save_supply(&call);
+        match found {
+            Found::Accept => self.core.accept(&call, support.and_then(|kept| kept.derivation())),
+            Found::Reject => self.core.fail_call(),
+            Found::Replace { head, body, tag } => self.core.report_instead(&head, &body, tag),
+            Found::Throw(ball) => self.throw(&ball),
+        }
+    }
+}

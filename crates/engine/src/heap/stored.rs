@@ -1,0 +1,239 @@
+//! A goal's arguments, copied so that two copies are equal exactly when they are variants.
+
+use std::hash::{Hash, Hasher};
+use std::ops::{BitAnd, BitOr, Not};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Heap, is_acyclic};
+use crate::cell::{Address, Cell, Cells, Tag};
+
+/// A set of argument positions, counted from 0. Those from 63 up are all in it or all out of it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Places(u64);
+
+impl Places {
+    /// No argument.
+    pub const NONE: Places = Places(0);
+    /// Every argument.
+    pub const ALL: Places = Places(u64::MAX);
+
+    /// The set of one position.
+    #[inline]
+    pub fn at(position: usize) -> Places {
+        Places(1 << position.min(63))
+    }
+
+    /// Whether a position is in the set.
+    #[inline]
+    pub fn contains(self, position: usize) -> bool {
+        self & Places::at(position) != Places::NONE
+    }
+}
+
+impl BitOr for Places {
+    type Output = Places;
+
+    fn bitor(self, other: Places) -> Places {
+        Places(self.0 | other.0)
+    }
+}
+
+impl BitAnd for Places {
+    type Output = Places;
+
+    fn bitand(self, other: Places) -> Places {
+        Places(self.0 & other.0)
+    }
+}
+
+impl Not for Places {
+    type Output = Places;
+
+    fn not(self) -> Places {
+        Places(!self.0)
+    }
+}
+
+/// Some arguments of a goal, safe from backtracking. Two are equal when they differ at most in the
+/// names of their variables. A clone is cheap, and has a meaning only in the round that made it.
+#[derive(Clone, Debug)]
+pub struct Stored(Words);
+
+/// The roots of the arguments, and then their parts, breadth first.
+#[derive(Clone, Debug)]
+enum Words {
+    Few(u8, [Cell; 2]),
+    Many(Rc<[Cell]>),
+}
+
+impl Stored {
+    #[inline]
+    fn new(cells: &[Cell]) -> Stored {
+        Stored(match *cells {
+            [] => Words::Few(0, [Cell::NIL; 2]),
+            [only] => Words::Few(1, [only; 2]),
+            [first, second] => Words::Few(2, [first, second]),
+            _ => Words::Many(cells.into()),
+        })
+    }
+
+    #[inline]
+    pub(crate) fn cells(&self) -> &[Cell] {
+        match &self.0 {
+            Words::Few(length, cells) => &cells[..usize::from(*length)],
+            Words::Many(cells) => cells,
+        }
+    }
+
+    /// The memory that it and its clones share.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        match &self.0 {
+            Words::Few(..) => 0,
+            Words::Many(cells) => size_of_val(&**cells) + 3 * size_of::<usize>(),
+        }
+    }
+}
+
+/// No arguments.
+impl Default for Stored {
+    fn default() -> Stored {
+        Stored::new(&[])
+    }
+}
+
+impl PartialEq for Stored {
+    #[inline]
+    fn eq(&self, other: &Stored) -> bool {
+        self.cells() == other.cells()
+    }
+}
+
+impl Eq for Stored {}
+
+impl Hash for Stored {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.cells().iter().for_each(|cell| state.write_u64(cell.bits()));
+    }
+}
+
+/// Why a term cannot be stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unstorable {
+    /// It is larger than the limit.
+    TooLarge,
+    /// It is cyclic.
+    Cyclic,
+    /// A constraint waits on one of its variables.
+    Constrained,
+}
+
+/// Makes [`Stored`] terms, and keeps its scratch space between them.
+#[derive(Default)]
+pub(crate) struct Storer {
+    cells: Vec<Cell>,
+    variables: FxHashMap<Cell, Address>,
+}
+
+impl Storer {
+    /// A term is copied as a tree, so beyond this many cells it is checked for cycles.
+    const SURELY_FINITE: usize = 1 << 14;
+
+    /// The digits of big numbers do not count toward the limit, which is in cells.
+    #[inline]
+    pub(crate) fn store(
+        &mut self,
+        heap: &Heap,
+        goal: Cell,
+        places: Places,
+        limit: usize,
+    ) -> Result<Stored, Unstorable> {
+        self.cells.clear();
+        self.cells.extend(heap.arguments_at(goal, places).map(|address| heap.term_at(address)));
+        if self.cells.iter().all(|cell| !cell.is_pointer()) {
+            return Ok(Stored::new(&self.cells));
+        }
+        let copied = self.copy_parts(heap, goal, limit).map(|()| Stored::new(&self.cells));
+        self.cells.clear();
+        self.cells.shrink_to(Storer::SURELY_FINITE);
+        self.variables.clear();
+        self.variables.shrink_to(16);
+        copied
+    }
+
+    fn copy_parts(&mut self, heap: &Heap, goal: Cell, limit: usize) -> Result<(), Unstorable> {
+        let (mut position, mut digits, mut checked) = (0, 0, false);
+        while let Some(&cell) = self.cells.get(position) {
+            let term = heap.resolve(cell);
+            let parts = match term.tag() {
+                Tag::Boxed => heap.boxed_range(term),
+                Tag::Struct | Tag::List => term.address()..heap.arguments(term).end,
+                _ => 0..0,
+            };
+            self.cells[position] = match term.tag() {
+                Tag::Ref if heap.constraints_at(term.address()).is_some() => {
+                    return Err(Unstorable::Constrained);
+                }
+                Tag::Ref => Cell::var(*self.variables.entry(term).or_insert(position)),
+                _ if term.is_pointer() => term.pointing_at(self.cells.len()),
+                _ => term,
+            };
+            digits += if term.tag() == Tag::Boxed { parts.len() - 1 } else { 0 };
+            let size = self.cells.len() + parts.len() - digits;
+            if size > limit {
+                return Err(Unstorable::TooLarge);
+            }
+            if size > Storer::SURELY_FINITE
+                && !std::mem::replace(&mut checked, true)
+                && !is_acyclic(heap, goal)
+            {
+                return Err(Unstorable::Cyclic);
+            }
+            self.cells.extend_from_slice(&heap.cells.as_slice()[parts]);
+            position += 1 + term.raw_words();
+        }
+        Ok(())
+    }
+}
+
+impl Heap {
+    /// Where some of a goal's arguments lie.
+    #[inline]
+    pub(crate) fn arguments_at(
+        &self,
+        goal: Cell,
+        places: Places,
+    ) -> impl Iterator<Item = Address> + use<> {
+        let arguments = self.arguments(goal);
+        let first = arguments.start;
+        arguments.filter(move |address| places.contains(address - first))
+    }
+
+    /// Puts a copy of stored arguments on the heap, and returns where the first lies.
+    pub(crate) fn restore(&mut self, stored: &Stored) -> Address {
+        let first = self.len();
+        if !stored.cells().is_empty() {
+            self.instantiate(stored.cells());
+        }
+        first
+    }
+
+    /// Unifies some of a goal's arguments with stored ones.
+    #[inline]
+    pub(crate) fn unify_stored(&mut self, goal: Cell, places: Places, stored: &Stored) -> bool {
+        let (cells, mut arguments) = (stored.cells(), self.arguments_at(goal, places));
+        let mut copy = None;
+        (0..cells.len()).zip(&mut arguments).all(|(index, address)| {
+            if !cells[index].is_pointer() {
+                return cells[index].tag() != Tag::Header
+                    && self.unify_constant(self.at(address), cells[index]);
+            }
+            let first = *copy.get_or_insert_with(|| self.restore(stored));
+            self.unify(self.at(address), self.at(first + index))
+        })
+    }
+}

@@ -1,0 +1,124 @@
+//! Joins a branch's steps and the kept derivations that they refer to into one [`Proof`].
+
+use mi_term::{Term, Var};
+use rustc_hash::FxHashMap;
+
+use super::derivation::{Basis, Step};
+use crate::diagnostic::Location;
+use crate::heap::Exporter;
+use crate::machine::Core;
+use crate::program::SourcePosition;
+use crate::proof::{Node, NodeKind, Proof};
+
+pub(super) struct Splicer<'a> {
+    core: &'a Core,
+    /// Without it, goals and locations are left out.
+    exporter: Option<&'a mut Exporter>,
+    proof: Proof,
+    clauses: FxHashMap<SourcePosition, (Option<Location>, f64)>,
+    /// The node for each kept derivation. One with variables has a node for each of its instances.
+    shared: FxHashMap<(u32, Option<Term>), usize>,
+    /// The kept derivations that have a node, but none yet for their other steps.
+    pending: Vec<(u32, usize)>,
+}
+
+impl<'a> Splicer<'a> {
+    pub(super) fn proof(
+        core: &'a Core,
+        exporter: Option<&'a mut Exporter>,
+        steps: Vec<Step>,
+    ) -> Proof {
+        let mut proof = Proof { nodes: Vec::with_capacity(steps.len()), ..Proof::default() };
+        proof.cycles = exporter.as_ref().map(|all| all.distinct_cycles()).unwrap_or_default();
+        let (clauses, shared, pending) = Default::default();
+        let mut splicer = Splicer { core, exporter, proof, clauses, shared, pending };
+        let mut nodes = Vec::with_capacity(steps.len());
+        for Step { goal, basis, parent, .. } in steps {
+            nodes.push(splicer.add(goal, basis, parent.map(|parent| nodes[parent as usize])));
+        }
+        while let Some((derivation, root)) = splicer.pending.pop() {
+            splicer.expand(derivation, root);
+        }
+        splicer.proof
+    }
+
+    fn add(&mut self, goal: Term, basis: Basis, parent: Option<usize>) -> usize {
+        let node = match basis {
+            Basis::Kept(derivation) => self.share(derivation, goal),
+            _ => self.push(goal, basis),
+        };
+        match parent {
+            Some(parent) => self.proof.nodes[parent].children.push(node),
+            None => self.proof.roots.push(node),
+        }
+        node
+    }
+
+    fn push(&mut self, goal: Term, basis: Basis) -> usize {
+        let mut node = Node::new(goal, NodeKind::Asked);
+        match basis {
+            Basis::Clause(clause, is_rule) => {
+                node.kind = if is_rule { NodeKind::Rule } else { NodeKind::Fact };
+                let program = &self.core.program;
+                let describe = || (program.sources.location(clause), program.weight(clause));
+                (node.location, node.weight) =
+                    self.clauses.entry(clause).or_insert_with(describe).clone();
+            }
+            Basis::Plain(kind) => node.kind = kind,
+            Basis::Kept(_) => {}
+        }
+        self.proof.nodes.push(node);
+        self.proof.nodes.len() - 1
+    }
+
+    fn share(&mut self, derivation: u32, goal: Term) -> usize {
+        let kept = &self.core.supplies.derivations[derivation as usize];
+        let key = (derivation, (!kept.is_ground && self.exporter.is_some()).then(|| goal.clone()));
+        self.shared.get(&key).copied().unwrap_or_else(|| {
+            let node = self.push(goal, kept.root().basis);
+            self.shared.insert(key, node);
+            self.pending.push((derivation, node));
+            node
+        })
+    }
+
+    /// Adds the steps under a kept derivation's root, instantiated as the root's goal now is.
+    fn expand(&mut self, derivation: u32, root: usize) {
+        let kept = &self.core.supplies.derivations[derivation as usize];
+        let values = match kept.is_ground {
+            true => FxHashMap::default(),
+            false => values_in(&kept.root().goal, &self.proof.nodes[root].goal),
+        };
+        let first_unused = self.exporter.as_mut().map(|all| all.reserve(kept.variables));
+        let instance = |term: &Term, as_it_stood: bool| match first_unused {
+            None => Term::atom("true"),
+            Some(_) if kept.variables == 0 => term.clone(),
+            Some(first) => term.map_variables(|variable| match values.get(&variable) {
+                Some(value) if !as_it_stood || matches!(value, Term::Var(_)) => value.clone(),
+                _ => Term::var(first + variable.index()),
+            }),
+        };
+        for (variable, value) in &kept.cycles {
+            if let Term::Var(variable) = instance(&Term::Var(*variable), true) {
+                self.proof.cycles.push((variable, instance(value, false)));
+            }
+        }
+        let mut nodes = vec![root];
+        for step in &kept.steps[1..] {
+            let parent = nodes[step.parent.unwrap_or(0) as usize];
+            nodes.push(self.add(instance(&step.goal, step.as_it_stood), step.basis, Some(parent)));
+        }
+    }
+}
+
+/// What each variable of a term has become in an instance of it.
+fn values_in(general: &Term, instance: &Term) -> FxHashMap<Var, Term> {
+    let (mut values, mut pending) = (FxHashMap::default(), vec![(general, instance)]);
+    while let Some((general, instance)) = pending.pop() {
+        match general {
+            Term::Var(variable) => _ = values.insert(*variable, instance.clone()),
+            _ => pending.extend(general.args().iter().zip(instance.args())),
+        }
+    }
+    values
+}

@@ -1,0 +1,387 @@
+//! The protocol by which a layer stores answers and gives them back.
+//!
+//! A layer with [`Interest::SUPPLY`](crate::Interest::SUPPLY) is asked what to do for a call, and
+//! asked again each time that backtracking comes back, until it says that the call is over.
+
+use std::cmp::Ordering;
+use std::num::NonZeroU32;
+use std::ops::{Deref, DerefMut};
+
+use mi_term::{Indicator, Term};
+
+use super::{Derivation, History, Port};
+use crate::cell::Cells;
+use crate::heap::{Places, Stored, Unstorable};
+use crate::machine::{Link, Obstacle, Supplying, Suspension};
+use crate::program::Generation;
+
+/// What to do next for a supplied call.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Supply {
+    /// Leave the call to the next layer, or to its clauses.
+    Pass {
+        /// How many more calls to its predicate need not be offered.
+        calls: u64,
+    },
+    /// Succeed with this answer.
+    Answer(Recalled),
+    /// The same, and the call is over.
+    LastAnswer(Recalled),
+    /// Run the clauses, and show each success to [`Layer::found`](crate::Layer::found).
+    Clauses {
+        /// The arguments to replace with new variables.
+        forget: Places,
+        /// Comes back with each success.
+        tag: u32,
+    },
+    /// Go on with a suspended call as if it had this answer. Each success is shown to
+    /// [`Layer::found`](crate::Layer::found) with the suspension's tag.
+    Resume(Suspension, Recalled),
+    /// Fail. The call is over.
+    Done,
+    /// Throw this ball.
+    Throw(Term),
+}
+
+/// What becomes of a success.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Found {
+    /// It is an answer to the supplied call, which is over if [`Success::is_last`].
+    Accept,
+    /// Backtrack.
+    Reject,
+    /// Show `head` in its place, for each success of `body`.
+    Replace {
+        /// A goal of the same predicate.
+        head: Term,
+        /// Shares its variables with the head alone.
+        body: Term,
+        /// Comes back with each success.
+        tag: u32,
+    },
+    /// Throw this ball.
+    Throw(Term),
+}
+
+/// What the other layers need to know of a stored answer: its height and its derivation, as far as
+/// history is kept.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Support {
+    pub(crate) height: u32,
+    derivation: Option<NonZeroU32>,
+}
+
+impl Support {
+    #[inline]
+    pub(crate) fn derivation(self) -> Option<u32> {
+        self.derivation.map(|number| number.get() - 1)
+    }
+}
+
+/// A stored answer.
+#[derive(Clone, Debug, Default)]
+pub struct Recalled {
+    pub(crate) places: Places,
+    pub(crate) values: Stored,
+    pub(crate) support: Support,
+}
+
+impl Recalled {
+    /// The answer that gives these values to the arguments at these places. The default binds nothing.
+    #[inline]
+    pub fn new(places: Places, values: Stored, support: Support) -> Recalled {
+        Recalled { places, values, support }
+    }
+}
+
+/// Names one supplied call, for [`Supplied::is_open`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ticket(pub(crate) u64);
+
+impl Ticket {
+    /// That of the call's choice point. The rest is a serial number.
+    #[inline]
+    pub(crate) fn position(self) -> usize {
+        self.0 as u32 as usize
+    }
+}
+
+/// A layer's notes on one supplied call. They start as zeros, and last through backtracking.
+pub type Cursor = [u64; 3];
+
+/// A call that is offered to a layer, or that it supplies. It dereferences to a [`Port`].
+pub struct Supplied<'a> {
+    pub(crate) port: Port<'a>,
+    pub(crate) call: Supplying,
+    /// Whether the supply frame is the current one.
+    pub(crate) is_waiting: bool,
+}
+
+impl Supplied<'_> {
+    /// A small number that stands for [`Port::predicate`] during this round.
+    #[inline]
+    pub fn predicate_number(&self) -> usize {
+        self.port.link.index()
+    }
+
+    /// This layer's notes on the call.
+    #[inline]
+    pub fn cursor(&mut self) -> &mut Cursor {
+        &mut self.call.cursor
+    }
+
+    /// Names this call.
+    #[inline]
+    pub fn ticket(&self) -> Ticket {
+        self.call.ticket
+    }
+
+    /// Whether a supplied call is not over, and no cut, exception or cut-off has abandoned it.
+    #[inline]
+    pub fn is_open(&self, ticket: Ticket) -> bool {
+        ticket == self.call.ticket || self.core.is_open(ticket)
+    }
+
+    /// The arguments of the goal that hold a variable.
+    pub fn open_places(&self) -> Places {
+        let heap = &self.core.heap;
+        let arguments = heap.arguments(self.port.goal).enumerate();
+        let open = arguments.filter(|&(_, address)| !heap.is_ground(heap.at(address)));
+        open.fold(Places::NONE, |places, (position, _)| places | Places::at(position))
+    }
+
+    /// Copies some of the goal's arguments, unless they have more parts than the limit.
+    #[inline]
+    pub fn store(&mut self, places: Places, limit: usize) -> Result<Stored, Unstorable> {
+        self.port.branch.core.store_arguments(self.port.goal, places, limit)
+    }
+
+    /// The goal as it would be with a stored answer's values in place of its own arguments there.
+    pub fn goal_with(&mut self, answer: &Recalled) -> Term {
+        let (goal, core) = (self.port.goal, &mut *self.port.branch.core);
+        let copy = core.heap.most_general(core.links.get(self.port.link).functor);
+        core.heap.unify_stored(copy, answer.places, &answer.values);
+        let rest = |term| core.heap.arguments_at(term, !answer.places);
+        for (to, from) in rest(copy).zip(rest(goal)) {
+            core.heap.cells[to] = core.heap.at(from);
+        }
+        self.port.branch.export(copy)
+    }
+
+    /// How an argument of the goal compares, in the standard order, with a stored answer's.
+    pub fn compare(&mut self, position: usize, answer: &Recalled) -> Option<Ordering> {
+        let (goal, core) = (self.port.goal, &mut *self.port.branch.core);
+        let own = core.heap.arguments(goal).nth(position)?;
+        let index = core.heap.arguments_at(goal, answer.places).position(|at| at == own)?;
+        answer.values.cells().get(index)?;
+        let stored = core.heap.restore(&answer.values) + index;
+        let (own, stored) = (core.heap.term_at(own), core.heap.term_at(stored));
+        Some(core.heap.compare(own, stored, &core.program.atoms, core.program.dialect()))
+    }
+
+    /// Copies what is left to prove after this call, for [`Supply::Resume`].
+    pub fn suspend(&mut self) -> Result<Suspension, Obstacle> {
+        if !self.is_waiting {
+            return Err(Obstacle::Outside);
+        }
+        self.port.branch.core.suspend(&self.call)
+    }
+
+    /// Counts memory that the layer has taken toward the query's limit.
+    #[inline]
+    pub fn charge(&mut self, bytes: usize) {
+        self.core.hold(bytes);
+    }
+
+    /// Takes back a charge.
+    pub fn release(&mut self, bytes: usize) {
+        self.core.supplies.bytes = self.core.supplies.bytes.saturating_sub(bytes);
+    }
+
+    /// The most bytes that the query may use.
+    #[inline]
+    pub fn memory_limit(&self) -> usize {
+        self.core.budget.memory_limit
+    }
+
+    /// The share of the memory limit, from 0 to 1, that is in use apart from terms on the heap.
+    pub fn memory_pressure(&self) -> f64 {
+        let core = &self.core;
+        (core.memory_in_use() - core.heap.bytes()) as f64 / core.budget.memory_limit as f64
+    }
+
+    /// How many calls to the program's predicates the search has made.
+    #[inline]
+    pub fn calls(&self) -> u64 {
+        self.core.budget.calls()
+    }
+
+    /// How often a layer has failed a branch, cut it off or thrown from it. While this stays the
+    /// same, the search is that of plain Prolog.
+    #[inline]
+    pub fn vetoes(&self) -> u64 {
+        self.core.supplies.vetoes
+    }
+
+    /// A number that changes whenever arithmetic reads a clock or draws a random number.
+    #[inline]
+    pub fn chance(&self) -> u64 {
+        self.core.surroundings.fingerprint()
+    }
+
+    /// Whether a layer watches how deep calls nest, so that it matters where a call is made.
+    #[inline]
+    pub fn is_depth_watched(&self) -> bool {
+        self.core.is_depth_watched()
+    }
+
+    /// Says whether what now runs for this call may serve other callers too, so that
+    /// [`Verdict::Prune`](crate::Verdict::Prune) must spare it.
+    pub fn forbid_pruning(&mut self, forbidden: bool) {
+        let (own, core) = (self.call.ticket, &mut *self.port.branch.core);
+        if !core.needs_every_answer() || core.supplies.exhaustive == Some(own) {
+            core.supplies.exhaustive = forbidden.then_some(own);
+        }
+    }
+
+    /// Whether the program is counting the calls that it makes here, or their depth.
+    #[inline]
+    pub fn is_metered(&self) -> bool {
+        self.core.is_metered()
+    }
+
+    /// Has the layers asked again for their interest in one of the program's predicates.
+    pub fn reconsider(&mut self, predicate: &Indicator) {
+        if let Some(functor) = self.program().functor(predicate) {
+            let link = self.core.link_of(functor);
+            self.core.links.unlink(link);
+        }
+    }
+
+    /// Has the next call to one of the program's predicates offered, whatever [`Supply::Pass`] said.
+    pub fn wake(&mut self, predicate: &Indicator) {
+        self.change_link(predicate, |link| link.unoffered = 0);
+    }
+
+    fn change_link(&mut self, predicate: &Indicator, change: impl FnOnce(&mut Link)) {
+        if let Some(functor) = self.program().functor(predicate) {
+            let link = self.core.link_of(functor);
+            change(self.core.links.get_mut(link));
+        }
+    }
+
+    /// Dates the clauses that a call made now would see. Every change makes a later generation.
+    #[inline]
+    pub fn generation(&self) -> u64 {
+        self.core.visible_generation().count()
+    }
+
+    /// Includes a dynamic predicate in what [`Supplied::keep_generation`] keeps.
+    pub fn depend_on(&mut self, predicate: &Indicator) {
+        self.change_link(predicate, |link| link.has_past = true);
+    }
+
+    /// Keeps this generation for [`Supplied::look_back`], as long as the call is open.
+    #[inline]
+    pub fn keep_generation(&mut self) {
+        self.port.branch.core.keep_present(self.call.ticket);
+    }
+
+    /// Has calls see a kept generation, until [`Supplied::stop_looking_back`] or this call's end.
+    pub fn look_back(&mut self, generation: u64) {
+        self.port.branch.core.look_back(self.call.ticket, Generation::at(generation));
+    }
+
+    /// Ends this call's [`Supplied::look_back`], if it has one.
+    pub fn stop_looking_back(&mut self) {
+        self.port.branch.core.stop_looking_back(self.call.ticket);
+    }
+}
+
+/// A success on behalf of a supplied call. It dereferences to that call, but its goal and its
+/// predicate are those that have succeeded.
+pub struct Success<'a> {
+    pub(crate) supplied: Supplied<'a>,
+    pub(crate) tag: u32,
+    pub(crate) support: Option<Support>,
+}
+
+impl Success<'_> {
+    /// The tag of the [`Supply`] or [`Found`] that led here.
+    #[inline]
+    pub fn tag(&self) -> u32 {
+        self.tag
+    }
+
+    /// Whether it has left no alternatives.
+    #[inline]
+    pub fn is_last(&self) -> bool {
+        self.core.is_determinate(&self.supplied.call)
+    }
+
+    /// Whether its derivation is less high than a stored answer's. It never is without history.
+    #[inline]
+    pub fn is_shallower_than(&self, support: Support) -> bool {
+        self.height() < support.height
+    }
+
+    #[inline]
+    fn height(&self) -> u32 {
+        match self.core.history {
+            History::None => 0,
+            _ => (self.core.observed.deepest + 1).saturating_sub(self.core.depth() as u32),
+        }
+    }
+
+    /// Keeps its height and its derivation, to be stored with it.
+    #[inline]
+    pub fn support(&mut self) -> Support {
+        if self.core.history != History::Derivation {
+            return Support { height: self.height(), derivation: None };
+        }
+        self.support.unwrap_or_else(|| self.keep(self.height(), Derivation::of_call(self.core)))
+    }
+
+    /// Like [`Success::support`], for a goal that no clause gave: it sums up these stored answers.
+    pub fn support_from(&mut self, parts: &[Support]) -> Support {
+        let height = parts.iter().map(|part| part.height).max().unwrap_or(0);
+        if self.core.history != History::Derivation {
+            return Support { height, derivation: None };
+        }
+        let parts = parts.iter().filter_map(|part| part.derivation());
+        self.keep(height, Derivation::of_parts(self.core, self.supplied.port.goal, parts))
+    }
+
+    fn keep(&mut self, height: u32, derivation: Derivation) -> Support {
+        self.core.hold(derivation.bytes());
+        let kept = &mut self.core.supplies.derivations;
+        kept.push(derivation);
+        let derivation = NonZeroU32::new(kept.len() as u32);
+        *self.support.insert(Support { height, derivation })
+    }
+}
+
+macro_rules! dereferences {
+    ($outer:ident . $field:ident : $inner:ident) => {
+        impl<'a> Deref for $outer<'a> {
+            type Target = $inner<'a>;
+
+            #[inline]
+            fn deref(&self) -> &$inner<'a> {
+                &self.$field
+            }
+        }
+
+        impl DerefMut for $outer<'_> {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut Self::Target {
+                &mut self.$field
+            }
+        }
+    };
+}
+
+dereferences!(Supplied.port: Port);
+dereferences!(Success.supplied: Supplied);

@@ -1,0 +1,264 @@
+//! Success continuations, copied out of the machine and put back later.
+//!
+//! A suspension runs from a supplied call up to the nearest report frame. It holds the frames in
+//! between, the terms that they will read, and the history of that stretch of the branch.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::frames::Continuation;
+use super::hooks::{GOAL_SLOT, LINK_SLOT};
+use super::supply::{Supplying, TAG_SLOT, unpack};
+use super::{ChoiceKind, Core, LinkId, StepKind, StepRecord};
+use crate::cell::{Address, Cell, Cells, Functor};
+use crate::code::{Code, Instr, Loc};
+use crate::heap::{Exporter, Record, Time};
+
+/// What was left to prove after a supplied call, up to where the layer would see the result.
+/// A clone is cheap. Only the round that made it can resume it.
+#[derive(Clone)]
+pub struct Suspension(Rc<Captured>);
+
+/// Why a call cannot be suspended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// A negation, a condition or a search for all answers has to know now whether the call fails.
+    Undecided,
+    /// A constraint waits on a variable that would be copied.
+    Constrained,
+    /// The call is not made on behalf of another that this layer supplies.
+    Outside,
+}
+
+struct Captured {
+    pinned_code: Rc<RefCell<FxHashSet<usize>>>,
+    /// A list: the waiting goal, the goal to report, each step's arguments, each frame's live slots.
+    terms: Record,
+    waiting: LinkId,
+    reported: LinkId,
+    tag: u32,
+    steps: Vec<Step>,
+    /// Outermost first.
+    frames: Vec<Frame>,
+    /// How far below the first step the branch has reached.
+    deepest: u32,
+}
+
+struct Step {
+    functor: Functor,
+    kind: StepKind,
+    /// Its position among the steps. The first step has none.
+    parent: Option<usize>,
+    /// Counted from the first step.
+    depth: usize,
+}
+
+struct Frame {
+    code: Code,
+    size: usize,
+    call: Option<usize>,
+    live: Vec<Loc>,
+    /// The slots that do not hold a term. `None` stands for a barrier.
+    others: Vec<(Loc, Option<Cell>)>,
+    /// The choice point of a `catch/3` that runs in it: its alternative, and its return address.
+    handler: Option<(Code, Code)>,
+}
+
+impl Suspension {
+    /// The tag of the supply that it reports to.
+    pub fn tag(&self) -> u32 {
+        self.0.tag
+    }
+
+    /// The memory that it and its clones share.
+    pub fn bytes(&self) -> usize {
+        let Captured { terms, steps, frames, .. } = &*self.0;
+        let parts = size_of_val(steps.as_slice()) + 2 * size_of_val(frames.as_slice());
+        size_of::<Captured>() + terms.bytes() + parts
+    }
+}
+
+impl fmt::Debug for Suspension {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Suspension").field("tag", &self.tag()).finish_non_exhaustive()
+    }
+}
+
+/// A run of code that holds a return address has made its frame before it.
+fn frame_size(mut code: Code) -> usize {
+    loop {
+        code = code.offset(-1);
+        if let Instr::Allocate { size, .. } = *code {
+            return size as usize;
+        }
+    }
+}
+
+fn position_of(records: &[StepRecord], address: Address) -> Option<usize> {
+    records.binary_search_by_key(&address, |record| record.0).ok()
+}
+
+impl Core {
+    /// Copies the continuation of the call whose supply frame is the current one.
+    pub(crate) fn suspend(&mut self, call: &Supplying) -> Result<Suspension, Obstacle> {
+        let (between, report) = self.up_to_report(call)?;
+        let report_slot = |slot: Loc| self.slots[slot.index(report)];
+        let (tag, reported) = (unpack(report_slot(TAG_SLOT)).0, report_slot(LINK_SLOT));
+        let mut roots = vec![call.goal, report_slot(GOAL_SLOT)];
+        let first = StepRecord(self.call_of(report) as Address);
+        let records = self.records_from(first.0);
+        let steps = self.capture_steps(&records, &mut roots);
+        let frames = self.capture_frames(&between, &records, &mut roots);
+
+        let roots = self.heap.list(roots);
+        let is_constrained =
+            |variable: &Cell| self.heap.constraints_at(variable.address()).is_some();
+        if self.constrained && self.heap.variables(roots).iter().any(is_constrained) {
+            return Err(Obstacle::Constrained);
+        }
+        let terms = Record::with_buffer(&self.heap, roots, &mut self.buffer);
+        self.supplies.pin_atoms(&terms);
+        frames.iter().for_each(|frame| self.supplies.pin_code(frame.code));
+        Ok(Suspension(Rc::new(Captured {
+            pinned_code: self.supplies.pinned_code.clone(),
+            terms,
+            waiting: call.link,
+            reported: LinkId::at(reported.int_value() as usize),
+            tag,
+            steps,
+            frames,
+            deepest: self.observed.deepest.saturating_sub(first.depth(&self.heap) as u32),
+        })))
+    }
+
+    /// The continuations before the nearest report frame, outermost first, and that frame.
+    fn up_to_report(&self, call: &Supplying) -> Result<(Vec<Continuation>, usize), Obstacle> {
+        let mut between = Vec::new();
+        for outer in self.chain(self.caller(self.frame)) {
+            if outer.code == self.stubs.found {
+                between.reverse();
+                let is_own = self.supply_in(self.caller(outer.frame).frame).layer == call.layer;
+                return if is_own { Ok((between, outer.frame)) } else { Err(Obstacle::Outside) };
+            }
+            if outer.site().is_some_and(|site| site.in_condition) {
+                return Err(Obstacle::Undecided);
+            }
+            between.push(outer);
+        }
+        Err(Obstacle::Outside)
+    }
+
+    fn capture_steps(&mut self, records: &[StepRecord], roots: &mut Vec<Cell>) -> Vec<Step> {
+        let Some(base) = records.first().map(|first| first.depth(&self.heap)) else {
+            return Vec::new();
+        };
+        let mut exporter = Exporter::default();
+        exporter.recall(&self.bindings_during(records));
+        let mut variables = FxHashMap::default();
+        let mut capture = |&record: &StepRecord| {
+            let (heap, atoms) = (&mut self.heap, &mut self.program.atoms);
+            let (functor, kind) = (record.functor(heap), record.kind(heap));
+            let template = kind.as_template().map(|index| &self.links.templates[index]);
+            for index in 0..functor.arity() {
+                let argument = record.argument(heap, index);
+                roots.push(if template.is_some_and(|template| template.as_it_stood) {
+                    // A copy forgets when its variables were bound.
+                    let then = exporter.export_at(heap, atoms, argument, Time(record.0));
+                    heap.import_sharing(&then, atoms, &mut variables)
+                } else if kind.as_kept().is_some() && index > 0 {
+                    Cell::NIL
+                } else {
+                    argument
+                });
+            }
+            let parent = record.parent(heap).and_then(|parent| position_of(records, parent.0));
+            Step { functor, kind, parent, depth: record.depth(heap).saturating_sub(base) }
+        };
+        records.iter().map(&mut capture).collect()
+    }
+
+    fn capture_frames(
+        &self,
+        between: &[Continuation],
+        records: &[StepRecord],
+        roots: &mut Vec<Cell>,
+    ) -> Vec<Frame> {
+        let lowest = between.first().map_or(usize::MAX, |outermost| outermost.frame);
+        let newer =
+            self.choices.iter().rev().take_while(|choice| choice.protected as usize >= lowest);
+        let handlers: FxHashMap<usize, _> = newer
+            .filter(|choice| choice.kind == ChoiceKind::Catch)
+            .map(|choice| (choice.frame as usize, (choice.alternative, choice.return_to)))
+            .collect();
+        let capture = |&outer: &Continuation| {
+            let Continuation { frame, code } = outer;
+            let slot = |slot: Loc| self.slots[slot.index(frame)];
+            let (mut live, mut others) = (Vec::new(), Vec::new());
+            if let Some(site) = outer.site() {
+                live.extend(site.live.iter().filter(|slot| !site.cuts.contains(slot)));
+                others.extend(site.cuts.iter().map(|&barrier| (barrier, None)));
+            }
+            if code == self.stubs.exit_port {
+                others.extend(self.watch_to_resume(frame).map(|(slot, cell)| (slot, Some(cell))));
+            }
+            roots.extend(live.iter().copied().map(slot));
+            let call = position_of(records, self.call_of(frame) as Address);
+            let handler = handlers.get(&frame).copied();
+            Frame { code, size: frame_size(code), call, live, others, handler }
+        };
+        between.iter().map(capture).collect()
+    }
+
+    /// Puts a suspension on top of the current supply frame, and returns the call that waits in it.
+    pub(crate) fn resume(&mut self, Suspension(captured): &Suspension) -> (LinkId, Cell) {
+        assert!(
+            Rc::ptr_eq(&captured.pinned_code, &self.supplies.pinned_code),
+            "a suspension is resumed by the round that made it"
+        );
+        let mut terms = self.heap.instantiate(&captured.terms);
+        let mut next_term = |core: &Core| {
+            let term = core.heap.at(terms.address());
+            terms = core.heap.at(terms.address() + 1);
+            term
+        };
+        let (waiting, reported) = (next_term(self), next_term(self));
+
+        let mut records: Vec<u32> = Vec::new();
+        let base = if captured.steps.is_empty() { 0 } else { self.forget_call() };
+        for step in &captured.steps {
+            self.observed.call = step.parent.map_or(self.observed.call, |parent| records[parent]);
+            records.push(self.open_record(step.functor, base + step.depth, step.kind.0));
+            for _ in 0..step.functor.arity() {
+                let argument = next_term(self);
+                self.heap.cells.push(argument);
+            }
+        }
+        let record =
+            |position: Option<usize>| records.get(position.unwrap_or(0)).map_or(0, |&at| at);
+
+        self.observed.call = record(None);
+        self.open_report(captured.reported, reported, Cell::NIL, captured.tag);
+        self.observed.deepest += captured.deepest;
+        for frame in &captured.frames {
+            self.observed.call = record(frame.call);
+            self.allocate(frame.size);
+            for &slot in &frame.live {
+                self.set(slot, next_term(self));
+            }
+            for &(slot, cell) in &frame.others {
+                self.set(slot, cell.unwrap_or(Cell::barrier(self.choices.len())));
+            }
+            if let Some((alternative, return_to)) = frame.handler {
+                self.return_to = return_to;
+                self.push_choice(alternative, ChoiceKind::Catch);
+            }
+            self.return_to = frame.code;
+        }
+        self.observed.call = record(records.len().checked_sub(1));
+        (captured.waiting, waiting)
+    }
+}
