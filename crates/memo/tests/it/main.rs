@@ -1,0 +1,8 @@
+//! The tests of tabling, rid-redundant and the memo.
+
+mod memo;
+mod mixing;
+mod paper;
+mod properties;
+mod support;
+mod tabling;
