@@ -44,5 +44,6 @@ pub use mi_universal as universal;
 
 /// The layers that come with `mi`. Any set of them runs together.
 pub mod layers {
+    pub use mi_memo::{Choice, Memo, MemoStats, PredicateStats, TableStats};
     pub use mi_meta::*;
 }

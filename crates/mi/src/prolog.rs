@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use mi_engine::{Diagnostic, Host, Limits, Machine, Program, Query, Source};
+use mi_memo::{RidRedundant, Tabling};
 use mi_term::{Dialect, Indicator, Term};
 
 use crate::{Error, Request};
 
 /// A machine with the layers that are part of the language, and that cost nothing until used.
 pub fn machine<'l>() -> Machine<'l> {
-    Machine::new()
+    Machine::new().with((Tabling::new(), RidRedundant::new()))
 }
 
 /// A Prolog program. A clone is cheap, and threads can query one at the same time.
@@ -33,7 +34,7 @@ impl Prolog {
 
     /// An empty program in a dialect.
     pub fn in_dialect(dialect: Dialect) -> Prolog {
-        Prolog { program: Program::new(dialect), limits: Limits::default() }
+        Prolog { program: mi_memo::with_library(Program::new(dialect)), limits: Limits::default() }
     }
 
     /// Gives the program a console, or files.

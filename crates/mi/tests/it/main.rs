@@ -3,6 +3,7 @@
 mod command;
 mod layers;
 mod library;
+mod memo;
 mod repl;
 mod run;
 mod solve;

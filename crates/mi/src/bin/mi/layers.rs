@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use mi::engine::{Machine, Program};
 use mi::layers::{
-    Ask, Calculus, Combine, Confidence, Deepen, Depth, Loops, Min, NoAsking, Product, Proofs,
+    Ask, Calculus, Combine, Confidence, Deepen, Depth, Loops, Memo, Min, NoAsking, Product, Proofs,
     Replies, Trace, TraceEvent,
 };
 use mi::{Channel, Console, Diagnostic, Indicator};
@@ -17,7 +17,7 @@ use crate::status::{Flow, Status};
 use crate::terminal::Terminal;
 
 const VALID: &str = "the layers are vanilla, proof, depth=N, deepen, loops, \
-    confidence[=min|product], trace[=name/arity] and ask";
+    confidence[=min|product], memo[=name/arity], trace[=name/arity] and ask";
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Conjunction {
@@ -33,6 +33,7 @@ enum Choice {
     Deepen,
     Loops,
     Confidence(Option<Conjunction>),
+    Memo(Option<Indicator>),
     Trace(Option<Indicator>),
     Ask,
 }
@@ -45,12 +46,15 @@ impl Choice {
         ("deepen", Choice::Deepen),
         ("loops", Choice::Loops),
         ("confidence", Choice::Confidence(None)),
+        ("memo", Choice::Memo(None)),
         ("trace", Choice::Trace(None)),
         ("ask", Choice::Ask),
     ];
 
     fn parse(name: &str, value: Option<&str>) -> Result<Choice, String> {
         let bare = Choice::BARE.iter().find(|(own, _)| *own == name);
+        let predicate =
+            |value: &str| value.parse::<Indicator>().map(Some).map_err(|error| error.to_string());
         match (name, value, bare) {
             (_, None, Some((_, choice))) => Ok(choice.clone()),
             ("depth", ..) => (value.and_then(|limit| limit.parse().ok()).map(Choice::Depth))
@@ -59,9 +63,8 @@ impl Choice {
                 one_of(value, &[("min", Conjunction::Min), ("product", Conjunction::Product)])
                     .map(|conjunction| Choice::Confidence(Some(conjunction)))
             }
-            ("trace", Some(value), _) => (value.parse::<Indicator>())
-                .map(|predicate| Choice::Trace(Some(predicate)))
-                .map_err(|error| error.to_string()),
+            ("memo", Some(value), _) => predicate(value).map(Choice::Memo),
+            ("trace", Some(value), _) => predicate(value).map(Choice::Trace),
             (_, _, Some(_)) => Err(format!("{name} takes no value")),
             _ => Err(format!("there is no layer `{name}`")),
         }
@@ -84,6 +87,7 @@ impl fmt::Display for Choice {
             Choice::Depth(limit) => write!(formatter, "depth={limit}"),
             Choice::Confidence(Some(Conjunction::Min)) => write!(formatter, "confidence=min"),
             Choice::Confidence(Some(_)) => write!(formatter, "confidence=product"),
+            Choice::Memo(Some(predicate)) => write!(formatter, "memo={predicate}"),
             Choice::Trace(Some(predicate)) => write!(formatter, "trace={predicate}"),
             _ => (Choice::BARE.iter().filter(|(_, own)| own == self))
                 .try_for_each(|(name, _)| formatter.write_str(name)),
@@ -184,11 +188,20 @@ impl Mix {
         })
     }
 
-    /// A trace of a misspelt predicate would be silent.
+    fn memoised(&self) -> impl Iterator<Item = &Indicator> {
+        self.choices.iter().filter_map(|choice| match choice {
+            Choice::Memo(predicate) => predicate.as_ref(),
+            _ => None,
+        })
+    }
+
+    /// A trace or a memo of a misspelt predicate would be silent.
     pub(crate) fn warn_of_unknown(&self, program: &Program) {
         let known = program.predicates();
-        for unknown in self.traced().filter(|predicate| !known.contains(predicate)) {
-            let warning = format!("the program does not define {unknown}, so it cannot be traced");
+        let traced = self.traced().map(|predicate| (predicate, "traced"));
+        let named = traced.chain(self.memoised().map(|predicate| (predicate, "memoised")));
+        for (unknown, done) in named.filter(|(predicate, _)| !known.contains(predicate)) {
+            let warning = format!("the program does not define {unknown}, so it cannot be {done}");
             self.terminal.show(&Diagnostic::warning(warning), &[]);
         }
     }
@@ -209,8 +222,16 @@ impl Mix {
             .with(self.has(&Choice::Proof).then_some(Proofs))
             .with(depth)
             .with(self.has(&Choice::Deepen).then(Deepen::new))
-            .with(self.has(&Choice::Loops).then(Loops::new));
+            .with(self.has(&Choice::Loops).then(Loops::new))
+            .with(self.memo());
         self.with_ask(self.with_trace(self.with_confidence(machine)))
+    }
+
+    fn memo(&self) -> Option<Memo> {
+        match self.memoised().next() {
+            Some(_) => Some(Memo::only(self.memoised().cloned())),
+            None => self.has(&Choice::Memo(None)).then(Memo::new),
+        }
     }
 
     fn with_confidence(&self, machine: Machine<'static>) -> Machine<'static> {

@@ -1,7 +1,7 @@
 //! Prints answers, and how a search ended.
 
 use mi::engine::{End, Outcome};
-use mi::layers::{Certainty, Unasked};
+use mi::layers::{Certainty, MemoStats, TableStats, Unasked};
 use mi::{Answer, Diagnostic, Exception, Limit};
 use serde_json::{Map, Value, json};
 
@@ -87,4 +87,11 @@ pub(crate) fn stats(terminal: &Terminal, outcome: &Outcome) {
         stats.peak_memory as f64 / f64::from(1 << 20),
         stats.collections,
     ));
+    if let Some(TableStats { tables, answers, .. }) = outcome.notes.get() {
+        terminal.remark(&format!("tabling: tables {tables}, answers {answers}"));
+    }
+    if let Some(memo) = outcome.notes.get::<MemoStats>() {
+        terminal.remark(&format!("memo: hits {}", memo.hits()));
+        memo.predicates.iter().for_each(|predicate| terminal.remark(&format!("  {predicate}")));
+    }
 }
