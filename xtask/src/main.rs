@@ -1,5 +1,6 @@
 //! The workspace's chores. Each command is a module with its options and a `run` method.
 
+mod memo;
 mod tower;
 
 use std::error::Error;
@@ -20,11 +21,13 @@ struct Xtask {
 #[derive(FromArgs)]
 #[argh(subcommand)]
 enum Command {
+    Memo(memo::Options),
     Tower(tower::Options),
 }
 
 fn main() -> ExitCode {
     let result = match argh::from_env::<Xtask>().command {
+        Command::Memo(options) => options.run(),
         Command::Tower(options) => options.run(),
     };
     match result {
