@@ -106,6 +106,7 @@ include(File) :-
 
 '$load_file'(File, When) :-
     (   nonvar(File), File = library(Library) -> '$require_library'(Library)
+    ;   File == user -> '$load_typed'
     ;   '$file_name'(File, Name),
         (   When == once, '$source_is_loaded'(Name) -> true
         ;   '$source_read'(Name, Start),

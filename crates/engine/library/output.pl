@@ -59,3 +59,21 @@ print(Stream, Term) :-
         foldl('$portrayed', Arguments, PlainArguments, Names0, Names),
         Plain =.. [Functor|PlainArguments]
     ).
+
+%! print_message(+Kind, +Message): put an error term, or format(Template, Arguments), into words on
+%  `user_error`. The kinds `silent`, `debug` and `banner` print nothing.
+print_message(Kind, Message) :-
+    must_be(callable, Kind),
+    functor(Kind, Name, _),
+    (   memberchk(Name-Label, [error-'error: ', warning-'warning: ', informational-'% ', help-''])
+    ->  '$message_words'(Message, Words),
+        format(user_error, '~w~w~n', [Label, Words])
+    ;   true
+    ).
+
+'$message_words'(Message, Words) :-
+    (   subsumes_term(format(_, _), Message)
+    ->  Message = format(Template, Arguments), format(string(Words), Template, Arguments)
+    ;   subsumes_term(error(_, _), Message) -> '$error_words'(Message, Words)
+    ;   format(string(Words), '~q', [Message])
+    ).

@@ -117,6 +117,11 @@ impl Fault {
         Formal::Resource(atom::MEMORY).into()
     }
 
+    /// Something has gone wrong outside the program.
+    pub(crate) fn system(cause: impl ToString) -> Fault {
+        Formal::Other(Term::compound("system_error", [Term::string(cause.to_string())])).into()
+    }
+
     pub(crate) fn stop(end: End) -> Fault {
         FaultKind::Stop(end).into()
     }

@@ -41,6 +41,12 @@ known_atoms! {
     // Streams
     STREAM_TERM "$stream" STREAM "stream" STREAM_OR_ALIAS "stream_or_alias" OUTPUT "output"
     WRITE_OPTION "write_option" FORMAT_CHARACTER "format_character" FORMATTED "$formatted"
+    INPUT "input" USER "user" FILE "file" DELETE "delete" RENAME "rename" REPOSITION "reposition"
+    TEXT_STREAM "text_stream" BINARY_STREAM "binary_stream" PAST_END_OF_STREAM "past_end_of_stream"
+    BYTE "byte" IN_BYTE "in_byte" IN_CHARACTER "in_character" IN_CHARACTER_CODE "in_character_code"
+    IO_MODE "io_mode" STREAM_OPTION "stream_option" CLOSE_OPTION "close_option"
+    READ_OPTION "read_option" STREAM_PROPERTY "stream_property" STREAM_POSITION "stream_position"
+    POSITION_TERM "$stream_position" FLAG "flag" PROLOG_FLAG "prolog_flag" FLAG_VALUE "flag_value"
     RADIX "radix" PRINT "print" PORTRAY "portray"
 
     // Arithmetic

@@ -21,6 +21,7 @@ mod arguments;
 mod control;
 mod database;
 mod findall;
+mod flags;
 mod foreign;
 mod globals;
 mod io;
@@ -42,10 +43,18 @@ const TOPICS: &[&[Native]] = &[
     control::NATIVES,
     database::NATIVES,
     findall::NATIVES,
+    flags::NATIVES,
     foreign::NATIVES,
     globals::NATIVES,
     io::capture::NATIVES,
+    io::conversion::NATIVES,
+    io::files::NATIVES,
     io::format::NATIVES,
+    io::get::NATIVES,
+    io::messages::NATIVES,
+    io::open::NATIVES,
+    io::properties::NATIVES,
+    io::read::NATIVES,
     io::write::NATIVES,
     load::NATIVES,
     operators::NATIVES,

@@ -316,6 +316,11 @@ impl Core {
     fn call_undefined(&mut self, functor: Functor) {
         self.next = match self.program.flags.unknown {
             Unknown::Fail => self.stubs.fail,
+            Unknown::Warning => {
+                let message = format!("unknown predicate {}", self.program.indicator(functor));
+                self.program.host.console.report(&crate::Diagnostic::warning(message));
+                self.stubs.fail
+            }
             Unknown::Error => {
                 self.raise(Fault::existence(atom::PROCEDURE, functor), self.stubs.fail)
             }

@@ -279,6 +279,7 @@ impl Core {
         self.choices.clear();
         self.close_cursors();
         self.forget_past();
+        self.program.streams.end_query(&*self.program.host.console);
         if self.program.atoms.recent_bytes() > FEW_ATOMS {
             self.program.atoms.settle();
         }

@@ -17,7 +17,7 @@ macro_rules! library {
 }
 
 const FILES: &[(&str, &str)] = library!(
-    "control" "inline" "builtins" "database" "load" "output"
+    "control" "inline" "builtins" "database" "load" "output" "streams" "readutil"
     "aggregate" "apply" "assoc" "bagof" "dcg" "dcg_basics" "error" "gensym" "heaps" "listing" "lists"
     "ordsets" "pairs" "random" "solution_sequences" "strings" "terms" "text" "yall"
     "limits" "records" "rules" "system" "ugraphs"

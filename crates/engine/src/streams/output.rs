@@ -1,6 +1,8 @@
 //! Where written text goes.
 
-use super::Position;
+use std::io;
+
+use super::{FileOutput, Position};
 use crate::fault::{Fallible, Fault};
 use crate::host::{Channel, Console};
 use crate::outcome::End;
@@ -10,6 +12,12 @@ pub(crate) enum Output {
     Console(Channel, Position),
     /// What `with_output_to/2` is collecting.
     Capture(String, Position),
+    File(FileOutput),
+}
+
+/// A console that takes no more, as under `| head`, ends the query.
+pub(super) fn stop_on_error(result: io::Result<()>) -> Fallible<()> {
+    result.map_err(|_| Fault::stop(End::Stopped))
 }
 
 impl Output {
@@ -17,8 +25,9 @@ impl Output {
         match self {
             Output::Console(channel, position) => {
                 position.advance(text);
-                console.write(*channel, text).map_err(|_| Fault::stop(End::Stopped))
+                stop_on_error(console.write(*channel, text))
             }
+            Output::File(file) => file.write(text),
             Output::Capture(captured, position) => {
                 position.advance(text);
                 captured.push_str(text);
@@ -29,7 +38,8 @@ impl Output {
 
     pub(crate) fn flush(&self, console: &dyn Console) -> Fallible<()> {
         match self {
-            Output::Console(..) => console.flush().map_err(|_| Fault::stop(End::Stopped)),
+            Output::Console(..) => stop_on_error(console.flush()),
+            Output::File(file) => file.flush().map_err(Fault::system),
             Output::Capture(..) => Ok(()),
         }
     }
@@ -37,6 +47,7 @@ impl Output {
     pub(crate) fn position(&self) -> Position {
         match self {
             Output::Console(_, position) | Output::Capture(_, position) => *position,
+            Output::File(file) => file.position(),
         }
     }
 

@@ -5,7 +5,7 @@ use crate::builtins::text::{Form, build};
 use crate::cell::{Cell, Cells};
 use crate::fault::{Fallible, Fault, Truth};
 use crate::machine::Core;
-use crate::streams::{Output, Position, StreamId};
+use crate::streams::{Device, Output, Position, StreamId};
 
 natives! {
     Effect "$capture" / 3 => capture,
@@ -55,7 +55,7 @@ fn sink(core: &Core, term: Cell) -> Fallible<Sink> {
 fn capture(core: &mut Core, [target, stream, before]: [Cell; 3]) -> Truth {
     sink(core, target)?;
     let streams = &mut core.program.streams;
-    let id = streams.add(Output::Capture(String::new(), Position::default()));
+    let id = streams.add(Device::Output(Output::Capture(String::new(), Position::default())));
     let old = std::mem::replace(&mut streams.current_output, id);
     let new = core.stream_term(id);
     Ok(core.heap.unify(stream, new) && core.heap.unify(before, Cell::count(old.0)))

@@ -1,8 +1,16 @@
 //! Input and output. The streams themselves are in [`crate::streams`].
 
 pub(super) mod capture;
+pub(super) mod conversion;
+pub(super) mod files;
 pub(super) mod format;
+pub(super) mod get;
+mod intake;
+pub(super) mod messages;
+pub(super) mod open;
 mod pen;
+pub(super) mod properties;
+pub(super) mod read;
 mod stream_terms;
 pub(super) mod write;
 
@@ -19,20 +27,23 @@ struct Setting<'a> {
     value: Cell,
 }
 
-/// The items of a list of options. One of another shape has an empty name.
 fn settings(core: &Core, list: Cell) -> Fallible<Vec<Setting<'_>>> {
-    let setting = |whole: Cell| match core.heap.functor(whole) {
-        _ if whole.is_var() => Err(Fault::instantiation()),
-        Some(functor) if functor.arity() == 1 => {
-            let name = core.program.atoms.text(functor.name());
-            Ok(Setting { whole, name, value: core.heap.argument(whole, 0) })
-        }
-        _ => Ok(Setting { whole, name: "", value: whole }),
-    };
-    core.list(list)?.into_iter().map(setting).collect()
+    core.list(list)?.into_iter().map(|item| Setting::of(core, item)).collect()
 }
 
 impl Setting<'_> {
+    /// A term of another shape gets an empty name.
+    fn of(core: &Core, whole: Cell) -> Fallible<Setting<'_>> {
+        match core.heap.functor(whole) {
+            _ if whole.is_var() => Err(Fault::instantiation()),
+            Some(functor) if functor.arity() == 1 => {
+                let name = core.program.atoms.text(functor.name());
+                Ok(Setting { whole, name, value: core.heap.argument(whole, 0) })
+            }
+            _ => Ok(Setting { whole, name: "", value: whole }),
+        }
+    }
+
     /// The error for an option that means nothing in this domain.
     fn refused(&self, domain: AtomId) -> Fault {
         Fault::domain(domain, self.whole)

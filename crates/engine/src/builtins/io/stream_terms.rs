@@ -1,31 +1,89 @@
 //! From the terms that name streams to the streams, with the standard's errors.
 
-use crate::atoms::atom;
+use crate::atoms::{AtomId, atom};
 use crate::cell::{Cell, Cells};
 use crate::fault::{Fallible, Fault, Truth};
 use crate::machine::Core;
-use crate::streams::StreamId;
+use crate::streams::{Content, Device, StreamId};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Direction {
+    Input,
+    Output,
+}
+
+impl Direction {
+    fn atom(self) -> AtomId {
+        if self == Direction::Input { atom::INPUT } else { atom::OUTPUT }
+    }
+}
 
 impl Core {
     pub(super) fn stream_term(&mut self, id: StreamId) -> Cell {
         self.heap.compound(atom::STREAM_TERM, &[Cell::count(id.0)])
     }
 
-    /// The text stream to write to: the one named, or else the current one.
-    pub(super) fn text_output(&mut self, name: Option<Cell>) -> Fallible<StreamId> {
-        let Some(name) = name else { return Ok(self.program.streams.current_output) };
-        let id = match (name.as_atom(), self.heap.args_of(name, atom::STREAM_TERM)) {
+    /// The stream that a stream term stands for, or stood for.
+    pub(super) fn stream_id(&self, term: Cell) -> Option<StreamId> {
+        let [number] = self.heap.args_of(term, atom::STREAM_TERM)?;
+        number.as_int()?.try_into().ok().map(StreamId)
+    }
+
+    /// The open stream that a stream term or an alias names.
+    pub(super) fn stream(&self, name: Cell) -> Fallible<StreamId> {
+        let streams = &self.program.streams;
+        let id = match (name.as_atom(), self.stream_id(name)) {
             (Some(alias), _) => match self.program.atoms.text(alias) {
-                "user_output" => Some(StreamId::USER_OUTPUT),
-                "user_error" => Some(StreamId::USER_ERROR),
-                _ => None,
+                "current_input" if !self.is_iso() => Some(streams.current_input),
+                "current_output" if !self.is_iso() => Some(streams.current_output),
+                alias => streams.named(alias),
             },
-            (_, Some([number])) => Some(StreamId(self.natural(number)?)),
+            (_, Some(id)) => streams.get(id).map(|_| id),
             _ if name.is_var() => return Err(Fault::instantiation()),
             _ => return Err(Fault::domain(atom::STREAM_OR_ALIAS, name)),
         };
-        id.filter(|&id| self.program.streams.output(id).is_some())
-            .ok_or_else(|| Fault::existence(atom::STREAM, name))
+        id.ok_or_else(|| Fault::existence(atom::STREAM, name))
+    }
+
+    /// The stream that is named, or else the current one.
+    pub(super) fn directed(&self, name: Option<Cell>, direction: Direction) -> Fallible<StreamId> {
+        let streams = &self.program.streams;
+        let Some(name) = name else {
+            return Ok(match direction {
+                Direction::Input => streams.current_input,
+                Direction::Output => streams.current_output,
+            });
+        };
+        let id = match (name, direction) {
+            (USER, Direction::Input) if !self.is_iso() => StreamId::USER_INPUT,
+            (USER, Direction::Output) if !self.is_iso() => StreamId::USER_OUTPUT,
+            _ => self.stream(name)?,
+        };
+        let reads = streams.get(id).is_some_and(|stream| matches!(stream.device, Device::Input(_)));
+        if reads != (direction == Direction::Input) {
+            return Err(Fault::permission(direction.atom(), atom::STREAM, name));
+        }
+        Ok(id)
+    }
+
+    /// Like [`Core::directed`], for one kind of content. SWI-Prolog lets text through a binary stream.
+    pub(super) fn carrying(
+        &mut self,
+        name: Option<Cell>,
+        direction: Direction,
+        wanted: Content,
+    ) -> Fallible<StreamId> {
+        let id = self.directed(name, direction)?;
+        let kind = match (self.program.streams.get(id).map(|stream| stream.content), wanted) {
+            (Some(Content::Text), Content::Binary) => atom::TEXT_STREAM,
+            (Some(Content::Binary), Content::Text) if self.is_iso() => atom::BINARY_STREAM,
+            _ => return Ok(id),
+        };
+        Err(Fault::permission(direction.atom(), kind, self.stream_term(id)))
+    }
+
+    pub(super) fn text_output(&mut self, name: Option<Cell>) -> Fallible<StreamId> {
+        self.carrying(name, Direction::Output, Content::Text)
     }
 
     pub(super) fn put(&mut self, stream: StreamId, text: &str) -> Truth {
@@ -38,4 +96,12 @@ impl Core {
         }
         Ok(true)
     }
+
+    pub(super) fn flush(&mut self, stream: StreamId) -> Fallible<()> {
+        let program = &mut self.program;
+        program.streams.output(stream).map_or(Ok(()), |output| output.flush(&*program.host.console))
+    }
 }
+
+/// Edinburgh Prolog's name for the console.
+const USER: Cell = Cell::atom(atom::USER);

@@ -3,13 +3,14 @@
 use mi_term::Spacing;
 
 use super::pen::Style;
+use super::stream_terms::Direction;
 use super::{Setting, settings};
 use crate::atoms::atom;
 use crate::builtins::text;
 use crate::cell::{Cell, Cells, Tag};
 use crate::fault::{Fallible, Fault, Truth};
 use crate::machine::Core;
-use crate::streams::StreamId;
+use crate::streams::{Content, StreamId};
 
 natives! {
     Effect "write" / 1 => |core, [term]| write(core, None, term, &Style::plain(), ""),
@@ -30,7 +31,8 @@ natives! {
     Effect "put_code" / 2 => |core, [to, code]| put_code(core, Some(to), code),
     Effect "tab" / 1 => |core, [count]| tab(core, None, count),
     Effect "tab" / 2 => |core, [to, count]| tab(core, Some(to), count),
-    Effect "current_output" / 1 => current_output,
+    Effect "put_byte" / 1 => |core, [byte]| put_byte(core, None, byte),
+    Effect "put_byte" / 2 => |core, [to, byte]| put_byte(core, Some(to), byte),
     Effect "flush_output" / 0 => |core, []| flush(core, None),
     Effect "flush_output" / 1 => |core, [to]| flush(core, Some(to)),
 }
@@ -152,18 +154,14 @@ fn tab(core: &mut Core, to: Option<Cell>, count: Cell) -> Truth {
     core.put(stream, &SPACES[..left])
 }
 
-fn flush(core: &mut Core, to: Option<Cell>) -> Truth {
-    let stream = core.text_output(to)?;
-    let program = &mut core.program;
-    program
-        .streams
-        .output(stream)
-        .map(|output| output.flush(&*program.host.console))
-        .transpose()?;
-    Ok(true)
+fn put_byte(core: &mut Core, to: Option<Cell>, byte: Cell) -> Truth {
+    core.directed(to, Direction::Output)?;
+    let value = byte.as_int().and_then(|value| u8::try_from(value).ok());
+    let value = value.ok_or_else(|| Fault::expected(atom::BYTE, byte))?;
+    let stream = core.carrying(to, Direction::Output, Content::Binary)?;
+    core.put(stream, char::from(value).encode_utf8(&mut [0; 2]))
 }
 
-fn current_output(core: &mut Core, [stream]: [Cell; 1]) -> Truth {
-    let current = core.stream_term(core.program.streams.current_output);
-    Ok(core.heap.unify(stream, current))
+fn flush(core: &mut Core, to: Option<Cell>) -> Truth {
+    core.flush(core.directed(to, Direction::Output)?).map(|()| true)
 }

@@ -111,7 +111,7 @@ pub(super) fn code(core: &Core, term: Cell, strict: bool) -> Fallible<char> {
 }
 
 /// One item of a list in this form.
-fn item(core: &mut Core, character: char, form: Form) -> Cell {
+pub(super) fn item(core: &mut Core, character: char, form: Form) -> Cell {
     match form {
         Form::Codes => Cell::int(u32::from(character).into()),
         _ => Cell::atom(core.program.atoms.intern(character.encode_utf8(&mut [0; 4]))),
@@ -152,7 +152,7 @@ fn unify_text(core: &mut Core, target: Cell, text: &str, form: Form) -> Truth {
     }
 }
 
-fn unify_term(core: &mut Core, target: Cell, term: &Term) -> bool {
+pub(super) fn unify_term(core: &mut Core, target: Cell, term: &Term) -> bool {
     let built = core.heap.import(term, &mut core.program.atoms);
     core.heap.unify(target, built)
 }

@@ -1,0 +1,87 @@
+//! An input stream, together with what reading from it needs.
+
+use super::stream_terms::Direction;
+use crate::atoms::atom;
+use crate::cell::Cell;
+use crate::fault::{Fallible, Fault};
+use crate::host::Console;
+use crate::machine::{Budget, Core};
+use crate::streams::{Content, EofAction, Input, StreamId};
+
+pub(super) struct Intake<'a> {
+    pub(super) input: &'a mut Input,
+    console: &'a dyn Console,
+    budget: &'a Budget,
+}
+
+impl Core {
+    /// The stream that is named, or else the current one, if it may be read from.
+    pub(super) fn intake(&mut self, name: Option<Cell>, content: Content) -> Fallible<Intake<'_>> {
+        let id = self.carrying(name, Direction::Input, content)?;
+        let spent = |input: &mut Input| input.past_end && input.eof_action == EofAction::Error;
+        if self.program.streams.input(id).is_some_and(spent) {
+            let stream = self.stream_term(id);
+            return Err(Fault::permission(atom::INPUT, atom::PAST_END_OF_STREAM, stream));
+        }
+        self.intake_at(id)
+    }
+
+    pub(super) fn intake_at(&mut self, id: StreamId) -> Fallible<Intake<'_>> {
+        let program = &mut self.program;
+        let input = program.streams.input(id);
+        let input = input.ok_or_else(|| Fault::existence(atom::STREAM, Cell::count(id.0)))?;
+        Ok(Intake { input, console: &*program.host.console, budget: &self.budget })
+    }
+}
+
+impl Intake<'_> {
+    /// Gets more text, and returns whether there was any.
+    pub(super) fn fetch(&mut self) -> Fallible<bool> {
+        let fetched = self.input.fetch(self.console)?;
+        self.input.past_end &= !fetched;
+        self.budget.allow(self.input.unread().len())?;
+        self.budget.check_time()?;
+        Ok(fetched)
+    }
+
+    pub(super) fn peek(&mut self) -> Fallible<Option<char>> {
+        while self.input.unread().is_empty() && self.fetch()? {}
+        Ok(self.input.unread().chars().next())
+    }
+
+    pub(super) fn get(&mut self) -> Fallible<Option<char>> {
+        let character = self.peek()?;
+        self.input.past_end = character.is_none();
+        self.input.consume(character.map_or(0, char::len_utf8));
+        Ok(character)
+    }
+
+    /// How many bytes come before the first character that `stops`, and that character if there is one.
+    pub(super) fn find(
+        &mut self,
+        mut stops: impl FnMut(char) -> bool,
+    ) -> Fallible<(usize, Option<char>)> {
+        let mut searched = 0;
+        loop {
+            let rest = &self.input.unread()[searched..];
+            if let Some((offset, stop)) = rest.char_indices().find(|&(_, next)| stops(next)) {
+                return Ok((searched + offset, Some(stop)));
+            }
+            searched += rest.len();
+            if !self.fetch()? {
+                return Ok((searched, None));
+            }
+        }
+    }
+
+    /// How many bytes the next `count` characters take, or as many of them as there are.
+    pub(super) fn measure(&mut self, count: usize) -> Fallible<usize> {
+        let Some(mut left) = count.checked_sub(1) else { return Ok(0) };
+        let (before, last) = self.find(|_| {
+            let is_last = left == 0;
+            left = left.saturating_sub(1);
+            is_last
+        })?;
+        Ok(before + last.map_or(0, char::len_utf8))
+    }
+}

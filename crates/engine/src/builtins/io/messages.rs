@@ -1,0 +1,29 @@
+//! What `print_message/2` and `consult(user)` need from the engine.
+
+use crate::builtins::text::{Form, any_text, build};
+use crate::cell::Cell;
+use crate::fault::{Fault, Truth};
+use crate::heap::Exporter;
+use crate::machine::Core;
+use crate::outcome::Exception;
+use crate::program::Source;
+
+natives! {
+    Effect "$error_words" / 2 => error_words,
+    Effect "$source_typed" / 2 => source_typed,
+}
+
+/// The message for an error that no one has caught.
+fn error_words(core: &mut Core, [ball, words]: [Cell; 2]) -> Truth {
+    let ball = Exporter::standalone(&core.heap, &core.program.atoms, ball);
+    let message = Exception::new(&core.program, ball).diagnostic.message;
+    let message = build(core, &message, Form::String)?;
+    Ok(core.heap.unify(words, message))
+}
+
+/// Adds a text from the console to the program's sources, and gives the position at which it starts.
+fn source_typed(core: &mut Core, [text, start]: [Cell; 2]) -> Truth {
+    let source = Source::new("user", any_text(core, text)?.as_str());
+    let file = core.program.sources.add(source).ok_or_else(Fault::out_of_memory)?;
+    Ok(core.heap.unify(start, Cell::int(file.position(0).0.into())))
+}
