@@ -1,5 +1,6 @@
 //! The workspace's chores. Each command is a module with its options and a `run` method.
 
+mod conformance;
 mod memo;
 mod tower;
 
@@ -22,12 +23,14 @@ struct Xtask {
 #[argh(subcommand)]
 enum Command {
     Memo(memo::Options),
+    Conformance(conformance::Options),
     Tower(tower::Options),
 }
 
 fn main() -> ExitCode {
     let result = match argh::from_env::<Xtask>().command {
         Command::Memo(options) => options.run(),
+        Command::Conformance(options) => options.run(),
         Command::Tower(options) => options.run(),
     };
     match result {

@@ -7,14 +7,18 @@ _^Goal :- call(Goal).
 bagof(Template, Goal, Bag) :-
     '$free_variables'(Goal, Template, Plain, Witness),
     must_be(callable, Plain),
-    must_be(list_or_partial_list, Bag),
+    '$list_or_partial'(Bag, bagof/3),
     '$bag'(Witness, Template, Plain, Bag).
 
 %! setof(?Template, :Goal, -Set): as bagof/3, sorted and without duplicates.
 setof(Template, Goal, Set) :-
-    must_be(list_or_partial_list, Set),
+    '$list_or_partial'(Set, setof/3),
     bagof(Template, Goal, Bag),
     sort(Bag, Set).
+
+'$list_or_partial'(List, Indicator) :-
+    '$skip_list'(_, List, Tail),
+    (   ( var(Tail) ; Tail == [] ) -> true ; '$raise'(type_error(list, List), Indicator) ).
 
 '$free_variables'(Goal, Bound, Plain, Free) :-
     (   nonvar(Goal), Goal = Variables^Inner

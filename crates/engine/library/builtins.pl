@@ -66,6 +66,7 @@ arg(Position, Compound, Argument) :-
     nonvar(Position), !,
     '$arg'(Position, Compound, Argument).
 arg(Position, Compound, Argument) :-
+    (   '$is_iso' -> '$raise'(instantiation_error, arg/3) ; true ),
     (   compound(Compound) -> true ; '$expected'(compound, Compound, arg/3) ),
     functor(Compound, _, Arity),
     '$count'(1, Arity, Position),

@@ -80,7 +80,9 @@ setup_call_cleanup(Setup, Goal, Cleanup) :-
 %! '$raise'(+Formal, +Indicator)
 %  Throws an error in the name of a library predicate.
 '$raise'(Formal, Indicator) :-
-    throw(error(Formal, context(Indicator, _))).
+    (   '$is_iso' -> throw(error(Formal, Indicator))
+    ;   throw(error(Formal, context(Indicator, _)))
+    ).
 
 %! '$expected'(+Type, ?Found, +Indicator)
 '$expected'(Type, Found, Indicator) :-

@@ -128,7 +128,12 @@ impl Binary {
             Binary::Power | Binary::Caret
                 if left.is_zero() && right.sign() == Some(Ordering::Less) =>
             {
-                Err(zero_divisor())
+                Err(if strict { Fault::evaluation(atom::UNDEFINED) } else { zero_divisor() })
+            }
+            Binary::Power
+                if strict && !right.is_integer() && left.sign() == Some(Ordering::Less) =>
+            {
+                Err(Fault::evaluation(atom::UNDEFINED))
             }
             Binary::Power
                 if !exact || strict || left.bits() > 1 && right.sign() == Some(Ordering::Less) =>

@@ -118,7 +118,15 @@ impl Evaluator<'_> {
     }
 
     pub(crate) fn unary(&mut self, function: Unary, operand: Number) -> Fallible<Number> {
-        function.apply(operand, &mut self.surroundings.random)
+        match (function, &operand) {
+            // The standard rounds a half upwards, and SWI-Prolog away from zero.
+            (Unary::Round, &Number::Float(value))
+                if value.fract() == -0.5 && self.rules.dialect == mi_term::Dialect::Iso =>
+            {
+                Number::from_whole(value.ceil())
+            }
+            _ => function.apply(operand, &mut self.surroundings.random),
+        }
     }
 
     pub(crate) fn binary(&self, function: Binary, left: Number, right: Number) -> Fallible<Number> {

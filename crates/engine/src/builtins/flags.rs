@@ -14,6 +14,7 @@ use crate::program::Unknown;
 
 natives! {
     Effect "set_prolog_flag" / 2 => set,
+    Pure "$is_iso" / 0 => |core, []| Ok(core.is_iso()),
     Effect "$prolog_flags" / 2 => matching,
 }
 

@@ -33,7 +33,7 @@ fn op(core: &mut Core, [priority, specifier, names]: [Cell; 3]) -> Truth {
     core.atom(specifier)?;
     let (priority, specifier) = (priority_of(priority)?, specifier_of(core, specifier)?);
     let names = core.unqualified(names);
-    let names = if names.tag() == Tag::Atom && names != Cell::NIL {
+    let names = if names.tag() == Tag::Atom && (names != Cell::NIL || core.is_iso()) {
         vec![names]
     } else {
         core.list(names)?

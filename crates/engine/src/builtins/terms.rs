@@ -75,6 +75,9 @@ fn argument_address(core: &Core, position: Cell, term: Cell) -> Fallible<Option<
             Fault::expected(atom::COMPOUND, term)
         });
     }
+    if core.integer(position)? < 0 && core.is_iso() {
+        return Err(Fault::domain(atom::NOT_LESS_THAN_ZERO, position));
+    }
     let index =
         usize::try_from(core.integer(position)?).ok().and_then(|position| position.checked_sub(1));
     Ok(index.and_then(|index| core.heap.arguments(term).nth(index)))

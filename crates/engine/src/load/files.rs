@@ -2,11 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use mi_term::Term;
-
 use crate::atoms::atom;
 use crate::cell::{Cell, Tag};
-use crate::fault::{Fallible, Fault, Formal, Truth};
+use crate::fault::{Fallible, Fault, Truth};
 use crate::machine::Core;
 use crate::program::{Source, SourceError};
 
@@ -46,13 +44,10 @@ pub(super) fn is_loaded(core: &mut Core, [name]: [Cell; 1]) -> Truth {
 
 /// Adds a file to the program's sources, and gives the position at which it starts.
 pub(super) fn read(core: &mut Core, [name, start]: [Cell; 2]) -> Truth {
-    let problem = |text: String| {
-        Fault::from(Formal::Other(Term::compound("system_error", [Term::string(text)])))
-    };
     let path = path_of(core, name)?;
     if core.builtins.loader.readings.iter().any(|reading| is_same_file(&reading.file.source, &path))
     {
-        return Err(problem(format!(
+        return Err(Fault::system(format!(
             "{} is being loaded already, so it would load itself for ever",
             path.display()
         )));
@@ -61,7 +56,7 @@ pub(super) fn read(core: &mut Core, [name, start]: [Cell; 2]) -> Truth {
         SourceError::Unreadable { cause, .. } if cause.kind() == std::io::ErrorKind::NotFound => {
             Fault::existence(atom::SOURCE_SINK, name)
         }
-        _ => problem(error.to_string()),
+        _ => Fault::system(&error),
     })?;
     let file = core.program.sources.add(source).ok_or_else(Fault::out_of_memory)?;
     Ok(core.heap.unify(start, Cell::int(file.position(0).0.into())))

@@ -23,6 +23,9 @@ pub(super) fn for_ball(program: &Program, ball: &Term) -> Option<String> {
                 None => format!("{predicate} is built in; choose another name"),
             })
         }
+        ("permission_error", ["modify", "flag", "occurs_check"]) => {
+            Some("the occurs check cannot be turned on; call unify_with_occurs_check/2".into())
+        }
         _ => None,
     }
 }

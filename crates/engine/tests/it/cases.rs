@@ -1,9 +1,11 @@
 //! Runs `tests/cases/*.txt`. A case is a line `Goal ==> Expected`, a line that starts with `|` is
 //! part of the file's program, and one that starts with `%` is a comment. `CASES=lists` picks a file.
+//! `iso.txt` runs in the strict dialect.
 
 use std::time::Duration;
 
-use mi_engine::{Limits, Machine, Program};
+use mi_engine::{Limits, Machine, Program, Source};
+use mi_term::Dialect;
 
 use crate::support::{GoalWatcher, Watcher, files, result};
 
@@ -19,7 +21,11 @@ fn check(mut machine: Machine, limits: Limits) {
         let text = std::fs::read_to_string(&path).unwrap();
         let clauses: Vec<_> =
             text.lines().map(|line| line.strip_prefix('|').unwrap_or("")).collect();
-        let program = Program::from_text(&clauses.join("\n"))
+        let dialect = if name == "iso" { Dialect::Iso } else { Dialect::Swi };
+        let source = Source::new(name, &clauses.join("\n"));
+        let program = Machine::new()
+            .load(Program::new(dialect), [source], &Limits::default())
+            .into_program()
             .unwrap_or_else(|error| panic!("{name}: {error}"));
         for (line, case) in (1..).zip(text.lines()) {
             if case.is_empty() || case.starts_with(['%', '|']) {

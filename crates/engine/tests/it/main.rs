@@ -5,4 +5,5 @@ mod course;
 mod hostile;
 mod loading;
 mod scale;
+mod streams;
 mod support;
