@@ -12,7 +12,7 @@ use mi_term::{Atom, Dialect, LineIndex, Reader, Specifier, Syntax, Term};
 use crate::Result;
 
 /// How many cases pass today. `docs/conformance.md` explains the rest.
-const EXPECTED: usize = 880;
+const EXPECTED: usize = 908;
 
 /// Run the ISO test patterns in the strict dialect, and list the misses by kind.
 #[derive(FromArgs)]

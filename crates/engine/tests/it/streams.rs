@@ -110,7 +110,7 @@ impl Console for Typist {
     }
 
     fn flush(&self) -> io::Result<()> {
-        self.screen.lock().unwrap().push_str(&std::mem::take(&mut self.buffered.lock().unwrap()));
+        self.screen.lock().unwrap().push_str(&std::mem::take(&mut *self.buffered.lock().unwrap()));
         Ok(())
     }
 
