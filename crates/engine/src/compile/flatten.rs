@@ -8,8 +8,9 @@ use crate::atoms::{AtomId, atom};
 use crate::cell::{Cell, Cells, Functor, Tag};
 use crate::code::{Loc, Types};
 use crate::layer::{Chosen, History};
-use crate::machine::Target;
+use crate::machine::{Target, Template};
 use crate::program::Namespace;
+use crate::proof::NodeKind;
 
 /// What a goal inherits from the constructs around it.
 #[derive(Clone, Copy)]
@@ -207,6 +208,11 @@ impl<'a, 'b> Flattener<'a, 'b> {
         let noted = scope.noted && !transparent && !self.compiler.program.is_private(functor);
         match goal {
             Goal::Call(callee, _) if noted && callee.namespace == Namespace::Library => {
+                // An aggregate has no premises, and its variables may be bound after it has run.
+                let name = self.compiler.program.atoms.text(functor.name());
+                if Template::kind_of(name, functor.arity()) == NodeKind::Aggregate {
+                    return self.emit([goal, Goal::Note(term)]);
+                }
                 self.emit([Goal::Open(term), goal]);
             }
             Goal::Call(..) => self.emit([goal]),

@@ -140,7 +140,7 @@ fn argument_at(
     index: usize,
     time: Time,
 ) -> Term {
-    exporter.export_at(&core.heap, &core.program.atoms, record.argument(&core.heap, index), time)
+    exporter.export_at(&core.heap, &core.program.atoms, record.argument_slot(index), time)
 }
 
 pub(super) fn call_at(

@@ -134,7 +134,7 @@ fn kept(core: &Core, record: StepRecord) -> Option<&Derivation> {
 fn node(core: &Core, sketcher: &Sketcher, record: StepRecord) -> Node {
     let (kind, time) = (record.kind(&core.heap), time_of(core, record));
     if let Some(template) = kind.as_template().map(|index| &core.links.templates[index]) {
-        let value = |index| sketcher.argument(record.argument(&core.heap, index), time);
+        let value = |index| sketcher.argument(record.argument_slot(index), time);
         return Node::new(template.goal.map_variables(|var| value(var.index())), template.kind);
     }
     let (goal, clause) = match kept(core, record) {
@@ -151,7 +151,7 @@ fn node(core: &Core, sketcher: &Sketcher, record: StepRecord) -> Node {
 
 fn call(core: &Core, sketcher: &Sketcher, record: StepRecord, time: Time) -> Term {
     let functor = record.functor(&core.heap);
-    let argument = |index| sketcher.argument(record.argument(&core.heap, index), time);
+    let argument = |index| sketcher.argument(record.argument_slot(index), time);
     Term::compound(
         core.program.atoms.get(functor.name()).clone(),
         (0..functor.arity()).map(argument),

@@ -29,16 +29,20 @@ pub(crate) struct Template {
 impl Template {
     /// `has_run` tells a goal noted after it succeeded from a library call noted before it starts.
     pub(crate) fn new(goal: Term, has_run: bool) -> Template {
-        let kind = match goal.functor() {
-            Some(("\\+" | "not", 1)) => NodeKind::Negation,
-            Some(
-                ("forall", 2)
-                | ("findall" | "aggregate_all" | "aggregate", 3 | 4)
-                | ("bagof" | "setof", 3),
-            ) => NodeKind::Aggregate,
-            _ => NodeKind::Builtin,
-        };
+        let kind = goal
+            .functor()
+            .map_or(NodeKind::Builtin, |(name, arity)| Template::kind_of(name, arity));
         Template { as_it_stood: has_run && goal.functor() != Some(("=", 2)), goal, kind }
+    }
+
+    pub(crate) fn kind_of(name: &str, arity: usize) -> NodeKind {
+        match (name, arity) {
+            ("\\+" | "not", 1) => NodeKind::Negation,
+            ("forall", 2)
+            | ("findall" | "aggregate_all" | "aggregate", 3 | 4)
+            | ("bagof" | "setof", 3) => NodeKind::Aggregate,
+            _ => NodeKind::Builtin,
+        }
     }
 }
 
@@ -129,7 +133,13 @@ impl StepRecord {
     }
 
     pub(crate) fn argument(self, heap: &Heap, index: usize) -> Cell {
-        heap.at(self.0 + 1 + StepRecord::FIELDS + index)
+        heap.at(self.argument_slot(index).address())
+    }
+
+    /// A reference to the argument and not its value, because a variable may live in the record
+    /// itself, and when it was bound is known by its address.
+    pub(crate) fn argument_slot(self, index: usize) -> Cell {
+        Cell::var(self.0 + 1 + StepRecord::FIELDS + index)
     }
 }
 
