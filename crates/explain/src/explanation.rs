@@ -78,6 +78,11 @@ impl Step {
     pub fn with_remark(self, remark: Remark) -> Step {
         Step { remark: Some(Box::new(remark)), ..self }
     }
+
+    /// Whether it only stands for steps that were left out.
+    pub(crate) fn is_placeholder(&self) -> bool {
+        matches!(self.remark.as_deref(), Some(Remark::More { .. }))
+    }
 }
 
 impl From<Node> for Step {
@@ -102,6 +107,8 @@ pub struct Explanation {
     pub cycles: Vec<(Var, Term)>,
     /// Writes the terms.
     pub names: Names,
+    /// The position of the first step that [`Evidence`](crate::Evidence) added to a proof.
+    pub(crate) first_evidence: Option<usize>,
 }
 
 impl Explanation {
@@ -118,7 +125,7 @@ impl Explanation {
     /// A proof whose terms `names` writes.
     pub fn from_proof(proof: Proof, names: Names) -> Explanation {
         let nodes = proof.nodes.into_iter().map(Step::from).collect();
-        Explanation { roots: proof.roots, nodes, cycles: proof.cycles, names }
+        Explanation { roots: proof.roots, nodes, cycles: proof.cycles, ..Explanation::new(names) }
     }
 
     /// Adds a step, and returns its position.

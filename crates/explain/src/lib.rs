@@ -1,7 +1,9 @@
 //! Explanations that people can read.
 //!
 //! An [`Explanation`] is plain data: a flat table of [`Step`]s that says why an answer holds, or why
-//! there is none. Every format renders any explanation.
+//! there is none. A [`View`] renders any explanation in any [`Format`].
+//! [`Evidence`] adds what lies behind its negations and aggregates, and [`check()`] verifies one that
+//! was saved.
 //!
 //! ```
 //! use mi_engine::{Interpreter, Machine, Program, Query};
@@ -15,9 +17,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod check;
+mod evidence;
 mod explanation;
+mod listing;
+mod outline;
 mod remark;
 mod render;
+mod replay;
+mod view;
+mod words;
 
+pub use check::{CheckError, Checked, Cited, Flaw, Trusted, check};
+pub use evidence::Evidence;
 pub use explanation::{Explanation, Kind, Step};
 pub use remark::Remark;
+pub use replay::{Assumption, MachineMaker};
+pub use view::{Format, Selector, View};

@@ -5,18 +5,27 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
+use super::readable;
 use crate::explanation::{Explanation, Kind, Step};
 
 #[derive(Serialize)]
 struct Table<'a> {
     roots: &'a [usize],
     nodes: Nodes<'a>,
+    /// Numbered on from the end of `nodes`, which are a proof by themselves.
+    #[serde(skip_serializing_if = "Nodes::is_empty")]
+    evidence: Nodes<'a>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     cycles: BTreeMap<String, String>,
 }
 
 /// Writes one node at a time, so that their texts are never all in memory.
-struct Nodes<'a>(&'a Explanation);
+struct Nodes<'a> {
+    explanation: &'a Explanation,
+    steps: &'a [Step],
+    /// Children from this position on are evidence.
+    evidence: usize,
+}
 
 #[derive(Serialize)]
 struct Node<'a> {
@@ -31,11 +40,19 @@ struct Node<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     remark: Option<Value>,
     children: &'a [usize],
+    #[serde(skip_serializing_if = "<[usize]>::is_empty")]
+    evidence: &'a [usize],
 }
 
 impl<'a> Nodes<'a> {
+    fn is_empty(&self) -> bool {
+        self.steps.is_empty()
+    }
+
     fn node(&self, step: &'a Step) -> Node<'a> {
-        let write = |term: &_| self.0.names.write(term);
+        let write = |term: &_| readable(&self.explanation.names, term, 1200);
+        let premises = step.children.iter().take_while(|&&child| child < self.evidence).count();
+        let (children, evidence) = step.children.split_at(premises);
         Node {
             goal: write(&step.goal),
             kind: step.kind,
@@ -43,14 +60,15 @@ impl<'a> Nodes<'a> {
             line: step.location.as_ref().map(|location| location.line),
             confidence: step.confidence,
             remark: step.remark.as_ref().map(|remark| remark.json(&write)),
-            children: &step.children,
+            children,
+            evidence,
         }
     }
 }
 
 impl Serialize for Nodes<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.nodes.iter().map(|step| self.node(step)))
+        serializer.collect_seq(self.steps.iter().map(|step| self.node(step)))
     }
 }
 
@@ -58,8 +76,16 @@ impl Serialize for Nodes<'_> {
 impl Serialize for Explanation {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let names = &self.names;
-        let cycles = self.cycles.iter().map(|(var, value)| (names.name(*var), names.write(value)));
-        Table { roots: &self.roots, nodes: Nodes(self), cycles: cycles.collect() }
-            .serialize(serializer)
+        let cycles = self.cycles.iter();
+        let cycles = cycles.map(|(var, value)| (names.name(*var), readable(names, value, 1200)));
+        let first = self.first_evidence.unwrap_or(usize::MAX).min(self.nodes.len());
+        let (proof, evidence) = self.nodes.split_at(first);
+        let table = Table {
+            roots: &self.roots,
+            nodes: Nodes { explanation: self, steps: proof, evidence: first },
+            evidence: Nodes { explanation: self, steps: evidence, evidence: usize::MAX },
+            cycles: cycles.collect(),
+        };
+        table.serialize(serializer)
     }
 }

@@ -1,4 +1,88 @@
 //! The formats.
 
+mod dot;
+mod html;
 mod json;
+mod lines;
+mod rules;
+mod term;
 mod text;
+
+use std::fmt;
+
+use mi_engine::Names;
+use mi_term::Term;
+
+pub(crate) use self::html::page;
+use crate::explanation::{Explanation, Kind, Step};
+use crate::listing::Listing;
+use crate::outline::Outline;
+use crate::view::{Format, View};
+use crate::words::Speaker;
+
+/// All that a format needs to show one explanation.
+struct Scene<'a> {
+    explanation: &'a Explanation,
+    view: &'a View,
+    outline: Outline<'a>,
+    speaker: Speaker<'a>,
+    listing: &'a Listing<'a>,
+}
+
+impl<'a> Scene<'a> {
+    fn new(view: &'a View, explanation: &'a Explanation, listing: &'a Listing<'a>) -> Scene<'a> {
+        let speaker = Speaker::new(explanation, &view.wordings);
+        Scene { explanation, view, outline: Outline::new(explanation, view), speaker, listing }
+    }
+
+    /// Where a step comes from.
+    fn origin(&self, step: &Step) -> Option<String> {
+        match (&step.location, step.kind) {
+            (Some(location), _) => Some(self.listing.place(location)),
+            (None, Kind::Rule | Kind::Fact) => Some("asserted".into()),
+            (None, Kind::Asked) => Some("a reply".into()),
+            (None, _) => None,
+        }
+    }
+
+    /// The clause as it was written, if the view wants that and it says more than the step.
+    fn general_rule(&self, step: &Step) -> Vec<String> {
+        let location = step.location.as_ref().filter(|_| self.view.general);
+        let clause = location.and_then(|location| self.listing.clause(location));
+        let general = clause.filter(|(clause, _)| clause.has_variables || step.kind == Kind::Rule);
+        general.map(|(_, lines)| lines.collect()).unwrap_or_default()
+    }
+
+    /// As in `where _A = f(_A)`, for each cyclic term.
+    fn cycles(&self) -> impl Iterator<Item = String> {
+        self.explanation.cycles.iter().map(|(variable, value)| {
+            let value = self.speaker.term(value, self.view.width, 699);
+            format!("where {} = {value}", self.explanation.names.name(*variable))
+        })
+    }
+}
+
+/// A whole term as `writeq/1` writes it, except that `'$VAR'(N)` stays so, and reads back.
+fn readable(names: &Names, term: &Term, priority: u16) -> String {
+    names.write_with(term, |writer| writer.number_vars(false).priority(priority))
+}
+
+pub(crate) fn one(view: &View, explanation: &Explanation, format: Format) -> String {
+    let listing = Listing::new(view.program.as_ref());
+    let scene = || Scene::new(view, explanation, &listing);
+    match format {
+        Format::Text => text::render(&scene()),
+        Format::Rules => rules::render(&scene()),
+        Format::Term => term::render(&scene()),
+        Format::Dot => dot::render(&scene()),
+        Format::Json => serde_json::to_string(explanation).unwrap_or_default(),
+        Format::Html => page(view, "Explanation", &[("", explanation)]),
+    }
+}
+
+/// As a tree of every step, with goals as Prolog. A [`View`] has the other choices.
+impl fmt::Display for Explanation {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&View::default().with_lines(None).render(self, Format::Text))
+    }
+}

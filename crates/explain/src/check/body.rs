@@ -1,0 +1,232 @@
+//! Decides whether some path through a body runs exactly a step's premises, in order.
+
+use mi_term::Term;
+
+use super::saved::SavedProof;
+use super::unify::{Bindings, Scope, Scoped};
+use crate::explanation::Kind;
+use crate::replay::Effects;
+
+/// What is left of a path: a position in [`Matcher::goals`], or `None` at its end.
+type Rest = Option<usize>;
+
+/// A path that has yet to be tried.
+struct Choice {
+    rest: Rest,
+    matched: usize,
+    mark: usize,
+}
+
+pub(super) struct Matcher<'a> {
+    pub(super) bindings: Bindings<'a>,
+    proof: &'a SavedProof,
+    effects: &'a Effects,
+    premises: &'a [usize],
+    /// Linked lists that share their tails.
+    goals: Vec<(Scoped, Rest)>,
+    choices: Vec<Choice>,
+    scopes: usize,
+    matched: usize,
+    /// The most premises that any path has matched.
+    pub(super) furthest: usize,
+}
+
+impl<'a> Matcher<'a> {
+    /// The scope of the clause that is being matched.
+    pub(super) const CLAUSE: Scope = Scope::Clause(0);
+
+    pub(super) fn new(proof: &'a SavedProof, effects: &'a Effects, premises: &'a [usize]) -> Self {
+        let bindings = Bindings::new(&proof.cycles, proof.variables);
+        let (goals, choices) = Default::default();
+        Matcher {
+            bindings,
+            proof,
+            effects,
+            premises,
+            goals,
+            choices,
+            scopes: 1,
+            matched: 0,
+            furthest: 0,
+        }
+    }
+
+    /// A built-in is recorded as it stood when it ran, so its variables may have been bound since.
+    pub(super) fn premise(&self, index: usize) -> Option<Scoped> {
+        let step = &self.proof.steps[*self.premises.get(index)?];
+        let is_call = matches!(step.kind, Kind::Rule | Kind::Fact | Kind::Asked);
+        Some(Scoped(step.goal.clone(), if is_call { Scope::Proof } else { Scope::Copy(index) }))
+    }
+
+    /// A forged proof could make the search endless, so it gives up after a while.
+    pub(super) fn matches(&mut self, body: Scoped) -> bool {
+        let patience = 1_000_000 + 20 * self.premises.len();
+        let mut rest = self.before(None, [body]);
+        for _ in 0..patience {
+            let next = match rest {
+                None if self.matched == self.premises.len() => return true,
+                None => None,
+                Some(link) => {
+                    let (goal, after) = self.goals[link].clone();
+                    self.step(self.bindings.resolve(goal), after)
+                }
+            };
+            let Some(next) = next.or_else(|| self.backtrack()) else { return false };
+            rest = next;
+        }
+        false
+    }
+
+    fn backtrack(&mut self) -> Option<Rest> {
+        let Choice { rest, matched, mark } = self.choices.pop()?;
+        self.bindings.undo(mark);
+        self.matched = matched;
+        Some(rest)
+    }
+
+    fn before<const N: usize>(&mut self, rest: Rest, goals: [Scoped; N]) -> Rest {
+        goals.into_iter().rfold(rest, |rest, goal| {
+            self.goals.push((goal, rest));
+            Some(self.goals.len() - 1)
+        })
+    }
+
+    fn or_else<const N: usize>(&mut self, rest: Rest, goals: [Scoped; N]) {
+        let rest = self.before(rest, goals);
+        self.choices.push(Choice { rest, matched: self.matched, mark: self.bindings.mark() });
+    }
+
+    /// A compound whose arguments may come from different scopes.
+    fn compound(&mut self, name: &str, arguments: Vec<Scoped>) -> Scoped {
+        let scope = Scope::Clause(self.scopes);
+        self.scopes += 1;
+        let term = Term::compound(name, (0..arguments.len()).map(Term::var));
+        for (position, argument) in arguments.into_iter().enumerate() {
+            self.bindings.unify(Scoped(Term::var(position), scope), argument);
+        }
+        Scoped(term, scope)
+    }
+
+    /// What is left after the first move on a goal, or `None` if this path is not the one.
+    fn step(&mut self, goal: Scoped, after: Rest) -> Option<Rest> {
+        if self.effects.is_defined(&goal.0) {
+            return self.consume(goal).then_some(after);
+        }
+        let arguments: Vec<Scoped> = goal.arguments().collect();
+        Some(match (goal.0.functor()?.0, &arguments[..]) {
+            ("true" | "!", []) => after,
+            ("," | "->" | "*->", [first, second]) => {
+                self.before(after, [first.clone(), second.clone()])
+            }
+            (";" | "|", [first, second]) => self.disjunction(first, second, after),
+            ("once", [inner]) | (":", [_, inner]) => self.before(after, [inner.clone()]),
+            ("ignore", [inner]) => {
+                let failed = self.compound("\\+", arguments.clone());
+                self.or_else(after, [failed]);
+                self.before(after, [inner.clone()])
+            }
+            ("call", [closure, extra @ ..]) => {
+                let called = self.extended(closure, extra)?;
+                self.before(after, [called])
+            }
+            // A grammar rule's terminals, when their tail is only known as it runs.
+            ("$append", [front, back, whole]) => self.append(front, back, whole, after)?,
+            _ => self.consume(goal).then_some(after)?,
+        })
+    }
+
+    /// An else-branch is justified by the negation of its condition.
+    fn disjunction(&mut self, first: &Scoped, second: &Scoped, after: Rest) -> Rest {
+        let first = self.bindings.resolve(first.clone());
+        match first.0.args_of("->").or_else(|| first.0.args_of("*->")) {
+            Some([condition, _]) => {
+                let failed = Scoped(Term::compound("\\+", [condition.clone()]), first.1);
+                self.or_else(after, [failed, second.clone()]);
+            }
+            None => self.or_else(after, [second.clone()]),
+        }
+        self.before(after, [first])
+    }
+
+    fn extended(&mut self, closure: &Scoped, extra: &[Scoped]) -> Option<Scoped> {
+        let closure = self.bindings.resolve(closure.clone());
+        if extra.is_empty() {
+            return Some(closure);
+        }
+        let (name, own) = match closure.0.args_of(":") {
+            Some([_, inner]) => ("call", vec![Scoped(inner.clone(), closure.1)]),
+            None => (closure.0.functor()?.0, closure.arguments().collect()),
+        };
+        Some(self.compound(name, [&own[..], extra].concat()))
+    }
+
+    fn append(
+        &mut self,
+        front: &Scoped,
+        back: &Scoped,
+        whole: &Scoped,
+        after: Rest,
+    ) -> Option<Rest> {
+        let front = self.bindings.resolve(front.clone());
+        let Some([head, tail]) = front.0.args_of(".") else {
+            let is_empty = self.bindings.unify(front, Scoped(Term::nil(), Scope::Proof));
+            return (is_empty && self.bindings.unify(back.clone(), whole.clone())).then_some(after);
+        };
+        let cell = self.compound(".", vec![Scoped(head.clone(), front.1)]);
+        let (rest, tail) = (Scoped(Term::var(1), cell.1), Scoped(tail.clone(), front.1));
+        let cell = Scoped(Term::cons(Term::var(0), Term::var(1)), cell.1);
+        let next = self.compound("$append", vec![tail, back.clone(), rest]);
+        self.bindings.unify(cell, whole.clone()).then(|| self.before(after, [next]))
+    }
+
+    fn consume(&mut self, goal: Scoped) -> bool {
+        let fits =
+            self.premise(self.matched).is_some_and(|premise| self.bindings.unify(goal, premise));
+        self.matched += usize::from(fits);
+        self.furthest = self.furthest.max(self.matched);
+        fits
+    }
+}
+
+/// The body that one of the commonest library predicates runs, so that its premises can be matched
+/// and it need not be run again. Variables from `fresh` on are free for use.
+pub(super) fn expansion(goal: &Term, fresh: usize) -> Option<Term> {
+    let call = |arguments: Vec<Term>| Term::compound("call", arguments);
+    let is_nonterminal = |body: &Term| {
+        let constructs = [".", "[]", ",", ";", "|", "->", "*->", "\\+", "!", "{}"];
+        body.functor().is_some_and(|(name, _)| !constructs.contains(&name))
+    };
+    let calls: Vec<Term> = match (goal.functor()?.0, goal.args()) {
+        ("catch", [inner, _, _]) => vec![inner.clone()],
+        ("phrase", [body, list, rest @ ..]) if is_nonterminal(body) && rest.len() <= 1 => {
+            vec![call(vec![
+                body.clone(),
+                list.clone(),
+                rest.first().cloned().unwrap_or_else(Term::nil),
+            ])]
+        }
+        ("maplist", [closure, lists @ ..]) => rows(closure, lists)?.into_iter().map(call).collect(),
+        ("foldl", [closure, lists @ .., start, end]) => {
+            let rows = rows(closure, lists).filter(|rows| !rows.is_empty())?;
+            let between = (fresh..).map(Term::var).take(rows.len() - 1);
+            let states: Vec<Term> =
+                [start.clone()].into_iter().chain(between).chain([end.clone()]).collect();
+            rows.iter()
+                .zip(states.windows(2))
+                .map(|(row, pair)| call([row, pair].concat()))
+                .collect()
+        }
+        _ => return None,
+    };
+    Some(crate::replay::conjunction(calls))
+}
+
+/// The closure with the items at each position of lists that are equally long.
+fn rows(closure: &Term, lists: &[Term]) -> Option<Vec<Vec<Term>>> {
+    let lists: Vec<Vec<&Term>> = lists.iter().map(Term::as_list).collect::<Option<_>>()?;
+    let length = lists.first()?.len();
+    let row = |index: usize| {
+        [closure].into_iter().chain(lists.iter().map(|list| list[index])).cloned().collect()
+    };
+    lists.iter().all(|list| list.len() == length).then(|| (0..length).map(row).collect())
+}

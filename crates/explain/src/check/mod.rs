@@ -1,0 +1,95 @@
+//! Verifies saved proofs against a program.
+//!
+//! It shares no code with the layer that records proofs. It reads their JSON, and matches each step
+//! with its clause by a unifier and a reading of the control constructs that are its own. The
+//! machine is used only to run built-ins, negations and aggregates again, with no history kept.
+
+mod body;
+mod clauses;
+mod saved;
+mod steps;
+mod unify;
+mod verdict;
+
+use mi_engine::{Limits, Program};
+use mi_term::Term;
+use rustc_hash::FxHashMap;
+
+use self::clauses::Definitions;
+use self::saved::SavedAnswer;
+use self::steps::{Objection, StepChecker};
+pub use self::verdict::{CheckError, Checked, Cited, Flaw, Trusted};
+use crate::replay::{Effects, MachineMaker, Replay};
+
+/// Checks each proof in the JSON lines that `mi why` or `mi run -l proof` wrote.
+///
+/// ```
+/// use mi_engine::{Limits, Machine, Program};
+///
+/// let program = Program::from_text("big(X) :- X > 9.")?;
+/// let saved = r#"{"type":"answer","proof":{"roots":[0],"nodes":[
+///     {"goal":"3>9","kind":"builtin","children":[]}]}}"#;
+/// let verdicts = mi_explain::check(&program, Machine::new, &Limits::default(), saved)?;
+/// assert_eq!(verdicts[0].to_string(), "invalid at step 0, 3>9\n  run again, it does not hold");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn check(
+    program: &Program,
+    machine: MachineMaker,
+    limits: &Limits,
+    json: &str,
+) -> Result<Vec<Checked>, CheckError> {
+    let replay = Replay::new(program, machine, limits.clone());
+    let (definitions, results, effects) = Default::default();
+    let mut checker = Checker { replay, definitions, results, effects };
+    saved::answers(json)?.into_iter().map(|answer| checker.answer(answer)).collect()
+}
+
+struct Checker {
+    replay: Replay,
+    definitions: Definitions,
+    results: FxHashMap<Term, Option<String>>,
+    /// For each query.
+    effects: FxHashMap<Term, Effects>,
+}
+
+impl Checker {
+    fn answer(&mut self, answer: SavedAnswer) -> Result<Checked, CheckError> {
+        let mut checked = Checked { steps: 0, trusted: Vec::new(), flaw: None };
+        let proof = answer.read(self.replay.program.syntax());
+        let (order, proof) = match proof.and_then(|proof| Ok((proof.premises_first()?, proof))) {
+            Ok(ordered) => ordered,
+            Err(flaw) => return Ok(Checked { flaw: Some(flaw), ..checked }),
+        };
+        // A query that is not known may have changed any dynamic predicate.
+        let query = proof.claim.as_ref().map_or(Term::atom("assert"), |claim| claim.query.clone());
+        let effects = self.effects.entry(query.clone());
+        let mut checker = StepChecker {
+            proof: &proof,
+            replay: &self.replay,
+            effects: effects.or_insert_with(|| Effects::new(&self.replay.program, query)),
+            definitions: &mut self.definitions,
+            results: &mut self.results,
+            trusted: FxHashMap::default(),
+        };
+        let cite = |position: usize| Cited::new(position, &proof.steps[position].saved);
+        let mut objection = order.iter().find_map(|&position| {
+            let objection = checker.step(position).err();
+            checked.steps += usize::from(objection.is_none());
+            objection.map(|objection| (Some(cite(position)), objection))
+        });
+        if let (None, Some(claim)) = (&objection, &proof.claim) {
+            objection = checker.claim(claim).err().map(|objection| (None, objection));
+        }
+        checked.flaw = match objection {
+            Some((_, Objection::Limit(limit))) => return Err(CheckError::Limit(limit)),
+            Some((step, Objection::Wrong(reason))) => Some(Flaw { step, reason }),
+            None => None,
+        };
+        let trusted = checker.trusted.into_iter();
+        checked.trusted =
+            trusted.map(|(step, assumption)| Trusted { step: cite(step), assumption }).collect();
+        checked.trusted.sort_by_key(|trusted| trusted.step.step);
+        Ok(checked)
+    }
+}

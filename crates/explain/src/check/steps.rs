@@ -1,0 +1,272 @@
+//! Checks one step, given that its premises hold.
+
+use mi_engine::{Clause, End, Limit};
+use mi_term::{Indicator, Term};
+use rustc_hash::FxHashMap;
+
+use super::body::{Matcher, expansion};
+use super::clauses::{Definitions, is_fact};
+use super::saved::{Claim, SavedProof, SavedStep};
+use super::unify::{Bindings, Instance, Scope, Scoped};
+use super::verdict::quoted;
+use crate::explanation::Kind;
+use crate::replay::{Assumption, Effects, Replay, conjunction, lists};
+use crate::words::negated;
+
+/// The built-ins whose result can depend on the ages or the names of variables.
+const BY_VARIABLES: &str = "@< @> @=< @>= compare sort msort keysort predsort setof list_to_ord_set
+    max_member min_member term_to_atom term_string term_hash atom_to_term";
+const AGGREGATES: &str = "findall forall bagof setof aggregate aggregate_all";
+
+/// Why a step is not accepted.
+pub(super) enum Objection {
+    Wrong(String),
+    Limit(Limit),
+}
+
+fn wrong<T>(reason: impl Into<String>) -> Result<T, Objection> {
+    Err(Objection::Wrong(reason.into()))
+}
+
+/// The premises whose variables were bound after they ran, as they ended up.
+type Narrowed = Vec<(usize, Instance)>;
+
+/// How far a clause got: `None` if not even its head fits, or else how many premises did.
+type Progress = Option<usize>;
+
+pub(super) struct StepChecker<'a> {
+    pub(super) proof: &'a SavedProof,
+    pub(super) replay: &'a Replay,
+    pub(super) effects: &'a mut Effects,
+    pub(super) definitions: &'a mut Definitions,
+    /// For each goal that has been run, `None` if it held, or else what happened.
+    pub(super) results: &'a mut FxHashMap<Term, Option<String>>,
+    pub(super) trusted: FxHashMap<usize, Assumption>,
+}
+
+impl StepChecker<'_> {
+    pub(super) fn step(&mut self, position: usize) -> Result<(), Objection> {
+        let step = &self.proof.steps[position];
+        let Some(predicate) = step.goal.indicator() else { return wrong("this is not a goal") };
+        let assumption = match step.kind {
+            Kind::Rule | Kind::Fact => self.clause_step(step, &predicate)?,
+            Kind::Asked if self.effects.is_askable(&predicate) => Some(Assumption::Reply),
+            Kind::Asked => return wrong(format!("it is a reply, but {predicate} is not askable")),
+            Kind::Failed => return wrong("a step that failed proves nothing"),
+            _ => self.builtin_step(step, &predicate)?,
+        };
+        self.trusted.extend(assumption.map(|assumption| (position, assumption)));
+        Ok(())
+    }
+
+    /// Checks that the roots are the query's goals, under the answer's bindings.
+    pub(super) fn claim(&mut self, Claim { query, values }: &Claim) -> Result<(), Objection> {
+        let proof = self.proof;
+        let mut matcher = Matcher::new(proof, self.effects, &proof.roots);
+        // `writeq/1` writes `'$VAR'(0)` as if it were a variable.
+        let is_numbered =
+            proof.roots.iter().any(|&root| proof.steps[root].saved.goal.contains("$VAR"));
+        let scope = if is_numbered { Scope::Copy(usize::MAX) } else { Scope::Proof };
+        for (variable, value) in values {
+            let variable = Scoped(Term::Var(*variable), Matcher::CLAUSE);
+            matcher.bindings.unify(variable, Scoped(value.clone(), scope));
+        }
+        match finish(matcher, Scoped(query.clone(), Matcher::CLAUSE), &proof.roots) {
+            Ok(narrowed) => self.review(narrowed),
+            Err(_) => wrong("what it proves is not the query with the answer's bindings"),
+        }
+    }
+
+    fn follows(&self, step: &SavedStep, clause: &Clause) -> Result<Narrowed, Progress> {
+        let mut matcher = Matcher::new(self.proof, self.effects, &step.saved.children);
+        let head = Scoped(clause.head.clone(), Matcher::CLAUSE);
+        if !matcher.bindings.unify(head, Scoped(step.goal.clone(), Scope::Proof)) {
+            return Err(None);
+        }
+        finish(matcher, Scoped(clause.body.clone(), Matcher::CLAUSE), &step.saved.children)
+            .map_err(Some)
+    }
+
+    fn clause_step(
+        &mut self,
+        step: &SavedStep,
+        predicate: &Indicator,
+    ) -> Result<Option<Assumption>, Objection> {
+        let definition = self.definitions.of(&self.replay.program, predicate);
+        let mut best: Option<Progress> = None;
+        for clause in definition.cited_by(step) {
+            match self.follows(step, clause) {
+                Ok(_) if step.kind == Kind::Fact && !is_fact(clause) => {
+                    return wrong("it is given as a fact, but its clause is a rule");
+                }
+                Ok(narrowed) => return self.review(narrowed).map(|()| None),
+                Err(progress) => best = best.max(Some(progress)),
+            }
+        }
+        let is_asserted = step.saved.line.is_none() || !self.effects.is_defined(&step.goal);
+        if is_asserted && self.effects.may_change(predicate) {
+            return Ok(Some(Assumption::Database));
+        }
+        let mut others =
+            definition.clauses.iter().filter(|clause| self.follows(step, clause).is_ok());
+        let elsewhere = others.find_map(|clause| clause.location.as_ref());
+        let premise = |index: usize| {
+            step.saved.children.get(index).map(|&child| (child, &self.proof.steps[child]))
+        };
+        wrong(match (elsewhere, best) {
+            (Some(location), _) => format!(
+                "it follows from the clause at {}:{}, but names another place; has the program changed?",
+                location.file, location.line
+            ),
+            _ if definition.clauses.is_empty() => {
+                format!("the program has no clause for {predicate}")
+            }
+            (_, None) => {
+                format!("no clause of {predicate} starts there, and it follows from no other")
+            }
+            (_, Some(None)) => "it does not match the head of that clause".into(),
+            (_, Some(Some(matched))) => match premise(matched) {
+                Some((child, premise)) => {
+                    format!(
+                        "that clause does not call its premise {} (step {child})",
+                        quoted(&premise.saved.goal)
+                    )
+                }
+                None => "that clause has more goals than the step has premises".into(),
+            },
+        })
+    }
+
+    fn builtin_step(
+        &mut self,
+        step: &SavedStep,
+        predicate: &Indicator,
+    ) -> Result<Option<Assumption>, Objection> {
+        if self.effects.is_defined(&step.goal) {
+            return match step.kind == Kind::Aggregate && self.replay.program.is_tabled(predicate) {
+                true => Ok(Some(Assumption::Table)),
+                false => wrong(format!("{predicate} is the program's own, so this needs a clause")),
+            };
+        }
+        let kind = match negated(&step.goal) {
+            Some(_) => Kind::Negation,
+            None if lists(AGGREGATES, predicate.name.as_str(), None) => Kind::Aggregate,
+            None => Kind::Builtin,
+        };
+        if step.kind != kind && step.kind != Kind::Builtin {
+            return wrong(format!("{predicate} is not of the kind that the step gives"));
+        }
+        if self.replay.program.library_clauses(predicate).is_none() {
+            return wrong(format!("there is no built-in {predicate}"));
+        }
+        let Some(body) = expansion(&step.goal, self.proof.variables) else {
+            return self.rerun(&step.goal);
+        };
+        match (self.calls(step, body)?, step.goal.args_of("catch")) {
+            (true, _) => Ok(None),
+            (false, Some([goal, ball, recovery])) if self.calls(step, recovery.clone())? => {
+                let searched = conjunction([goal.clone(), Term::atom("fail")]);
+                let raises = Term::compound("catch", [searched, ball.clone(), Term::atom("true")]);
+                match self.rerun(&raises) {
+                    // The goal may have been bound since it raised the exception.
+                    Err(Objection::Wrong(_)) => Ok(Some(Assumption::Exception)),
+                    result => result,
+                }
+            }
+            _ => wrong("its premises are not the goals that it calls"),
+        }
+    }
+
+    /// Whether a step's premises are the goals of a body.
+    fn calls(&mut self, step: &SavedStep, body: Term) -> Result<bool, Objection> {
+        let matcher = Matcher::new(self.proof, self.effects, &step.saved.children);
+        match finish(matcher, Scoped(body, Scope::Proof), &step.saved.children) {
+            Ok(narrowed) => self.review(narrowed).map(|()| true),
+            Err(_) => Ok(false),
+        }
+    }
+
+    fn rerun(&mut self, goal: &Term) -> Result<Option<Assumption>, Objection> {
+        let assumption = self.effects.of(goal);
+        if assumption.is_some_and(|own| own != Assumption::Reply) {
+            return Ok(assumption);
+        }
+        let bindings = Bindings::new(&self.proof.cycles, self.proof.variables);
+        let instance = bindings.instance(&Scoped(goal.clone(), Scope::Proof));
+        let mentions = |names| {
+            goal.subterms().filter_map(Term::functor).any(|(name, _)| lists(names, name, None))
+        };
+        let has_variables = instance.variables > 0;
+        match self.run(instance)? {
+            None => Ok(None),
+            Some(_) if assumption.is_some() => Ok(assumption),
+            Some(_)
+                if mentions("numbervars")
+                    || has_variables
+                        && (mentions(BY_VARIABLES) || self.effects.has_constraints()) =>
+            {
+                Ok(Some(Assumption::Variables))
+            }
+            Some(complaint) => wrong(complaint),
+        }
+    }
+
+    /// A test such as `var(X)` is right as it stood, but when it ran is not in the proof.
+    fn review(&mut self, narrowed: Narrowed) -> Result<(), Objection> {
+        for (position, instance) in narrowed {
+            let is_pure = self.effects.of(&self.proof.steps[position].goal).is_none();
+            if is_pure && !self.trusted.contains_key(&position) && self.run(instance)?.is_some() {
+                self.trusted.insert(position, Assumption::Variables);
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` if the goal holds as it stands, without binding a variable; or else a complaint.
+    fn run(
+        &mut self,
+        Instance { equations, goal, variables }: Instance,
+    ) -> Result<Option<String>, Objection> {
+        let (before, after) = (Term::var(variables), Term::var(variables + 1));
+        let call = Term::compound("call", [goal.clone()]);
+        let test = match variables {
+            0 => call,
+            _ => conjunction([
+                equations,
+                Term::compound("term_variables", [goal, before.clone()]),
+                call,
+                Term::compound("term_variables", [before.clone(), after.clone()]),
+                Term::compound("==", [before, after]),
+            ]),
+        };
+        if let Some(known) = self.results.get(&test) {
+            return Ok(known.clone());
+        }
+        let mut answers = self.replay.solve(test.clone(), &[], Vec::new());
+        let complaint = match (answers.next(), answers.finish().end) {
+            (Some(_), _) => None,
+            (_, End::Limit(limit)) => return Err(Objection::Limit(limit)),
+            (_, End::Error(exception)) => {
+                Some(format!("run again, it raises an error: {}", exception.diagnostic.message))
+            }
+            _ => Some("run again, it does not hold".into()),
+        };
+        self.results.insert(test, complaint.clone());
+        Ok(complaint)
+    }
+}
+
+/// Matches a body with the premises. `Err` says how many of them fitted.
+fn finish(mut matcher: Matcher, body: Scoped, premises: &[usize]) -> Result<Narrowed, usize> {
+    if !matcher.matches(body) {
+        return Err(matcher.furthest);
+    }
+    let narrowed = premises.iter().enumerate().filter_map(|(index, &position)| {
+        let premise = matcher.premise(index).filter(|premise| premise.1 != Scope::Proof)?;
+        matcher
+            .bindings
+            .has_narrowed(&premise)
+            .then(|| (position, matcher.bindings.instance(&premise)))
+    });
+    Ok(narrowed.collect())
+}

@@ -1,0 +1,76 @@
+//! Finds the source text of the clause that a step used.
+
+use std::cell::OnceCell;
+use std::ops::RangeInclusive;
+
+use mi_engine::{Location, Program, Source};
+use mi_term::{LineIndex, Reader, Span, Syntax};
+
+use crate::words::inert;
+
+/// A clause as it was written.
+pub(crate) struct Written {
+    span: Span,
+    pub(crate) lines: RangeInclusive<usize>,
+    column: usize,
+    pub(crate) has_variables: bool,
+}
+
+/// The sources of a program. Each is read again only when a clause of it is wanted.
+pub(crate) struct Listing<'a> {
+    files: Vec<(&'a Source, &'a Syntax, OnceCell<Vec<Written>>)>,
+}
+
+impl<'a> Listing<'a> {
+    pub(crate) fn new(program: Option<&'a Program>) -> Listing<'a> {
+        let files = program.into_iter().flat_map(|program| {
+            program.sources().map(|source| (source, program.syntax(), OnceCell::new()))
+        });
+        Listing { files: files.collect() }
+    }
+
+    /// The clause that holds a place, and its lines.
+    pub(crate) fn clause(&self, at: &Location) -> Option<(&Written, impl Iterator<Item = String>)> {
+        let (source, syntax, clauses) =
+            self.files.iter().rfind(|(source, ..)| source.name() == &*at.file)?;
+        let clauses = clauses.get_or_init(|| clauses_of(source.text(), syntax));
+        let after =
+            clauses.partition_point(|c| (*c.lines.start(), c.column) <= (at.line, at.column));
+        let clause = clauses[..after].last().filter(|clause| clause.lines.contains(&at.line))?;
+        let lines = source.text()[clause.span.range()].lines();
+        Some((clause, lines.map(|line| inert(&shortened(line).replace('\t', "    ")))))
+    }
+
+    /// As in `family.pl:12`. The directory is left out unless it tells two files apart.
+    pub(crate) fn place(&self, at: &Location) -> String {
+        let names = self.files.iter().map(|(source, ..)| source.name());
+        let is_ambiguous =
+            names.into_iter().any(|name| name != &*at.file && base(name) == base(&at.file));
+        format!("{}:{}", inert(if is_ambiguous { &at.file } else { base(&at.file) }), at.line)
+    }
+}
+
+fn base(file: &str) -> &str {
+    file.rsplit(std::path::is_separator).next().unwrap_or(file)
+}
+
+fn shortened(line: &str) -> String {
+    const LONGEST: usize = 400;
+    let start = &line[..line.floor_char_boundary(LONGEST)];
+    format!("{start}{}", if start.len() < line.len() { "…" } else { "" })
+}
+
+fn clauses_of(text: &str, syntax: &Syntax) -> Vec<Written> {
+    let (index, mut reader) = (LineIndex::new(text), Reader::new(text));
+    let sentences = std::iter::from_fn(|| reader.read(syntax)).flatten();
+    let written = sentences.map(|sentence| {
+        let start = index.position(text, sentence.span.start);
+        Written {
+            span: sentence.span,
+            lines: start.line..=index.line(sentence.span.end - 1),
+            column: start.column,
+            has_variables: !sentence.variables.is_empty(),
+        }
+    });
+    written.collect()
+}

@@ -1,0 +1,58 @@
+//! Runs goals a second time, where that can have no effect on the world.
+
+mod assumption;
+mod effects;
+
+use std::time::Instant;
+
+use mi_engine::{Answers, Host, Layers, Limits, Machine, Program, Query};
+use mi_term::{Atom, Term};
+
+pub use self::assumption::Assumption;
+pub(crate) use self::assumption::lists;
+pub(crate) use self::effects::Effects;
+
+/// Makes a machine with the layers that belong to the language, such as tabling.
+pub type MachineMaker = fn() -> Machine<'static>;
+
+/// A program with no console and no files. All its runs share one timeout.
+pub(crate) struct Replay {
+    pub(crate) program: Program,
+    machine: MachineMaker,
+    limits: Limits,
+    started: Instant,
+}
+
+impl Replay {
+    pub(crate) fn new(program: &Program, machine: MachineMaker, limits: Limits) -> Replay {
+        let program = program.clone().with_host(Host::default());
+        Replay { program, machine, limits, started: Instant::now() }
+    }
+
+    pub(crate) fn is_out_of_time(&self) -> bool {
+        self.limits.timeout.is_some_and(|timeout| self.started.elapsed() >= timeout)
+    }
+
+    /// `names` are those of the goal's first variables.
+    pub(crate) fn solve<'l>(
+        &self,
+        goal: Term,
+        names: &[Atom],
+        layers: impl Layers<'l>,
+    ) -> Answers<'l> {
+        let mut limits = self.limits.clone();
+        limits.timeout = limits.timeout.map(|all| all.saturating_sub(self.started.elapsed()));
+        let query =
+            Query::new(goal, names.iter().cloned(), self.program.syntax()).with_limits(limits);
+        let machine: Machine<'l> = (self.machine)();
+        machine.with(layers).into_answers(&self.program, &query)
+    }
+}
+
+/// The goals joined by commas, or `true`.
+pub(crate) fn conjunction(
+    goals: impl IntoIterator<Item = Term, IntoIter: DoubleEndedIterator>,
+) -> Term {
+    let joined = goals.into_iter().rev().reduce(|rest, goal| Term::compound(",", [goal, rest]));
+    joined.unwrap_or_else(|| Term::atom("true"))
+}

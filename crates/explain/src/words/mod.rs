@@ -1,0 +1,130 @@
+//! Puts a step into words: as Prolog, or as a sentence where the program has wordings.
+
+mod brief;
+mod english;
+mod phrase;
+mod wording;
+
+use std::cell::Cell;
+
+use mi_engine::{Answer, Names};
+use mi_term::Term;
+
+use self::brief::Brief;
+use self::english::English;
+pub(crate) use self::phrase::{Phrase, Role, columns, counted, inert};
+use self::wording::Sense;
+pub(crate) use self::wording::Wordings;
+use crate::explanation::{Explanation, Kind, Step};
+
+const ARGUMENT: u16 = 999;
+const OPERAND: u16 = 699;
+const NEGATED: u16 = 900;
+
+/// Speaks for the steps of one explanation.
+pub(crate) struct Speaker<'a> {
+    names: &'a Names,
+    /// `None` unless some step has a wording.
+    wordings: Option<&'a Wordings>,
+    shortened: Cell<bool>,
+}
+
+impl<'a> Speaker<'a> {
+    pub(crate) fn new(explanation: &'a Explanation, wordings: &'a Wordings) -> Speaker<'a> {
+        let is_worded = |step: &Step| {
+            let goal = negated(&step.goal).unwrap_or(&step.goal);
+            [Sense::Holds, Sense::Fails].iter().any(|&sense| wordings.find(goal, sense).is_some())
+        };
+        let wordings = explanation.nodes.iter().any(is_worded).then_some(wordings);
+        Speaker { names: &explanation.names, wordings, shortened: Cell::new(false) }
+    }
+
+    /// Whether any term so far has had to be shortened.
+    pub(crate) fn has_shortened(&self) -> bool {
+        self.shortened.get()
+    }
+
+    /// Whether the statement is just the goal as Prolog, which does not say if it holds.
+    pub(crate) fn is_bare(&self, step: &Step) -> bool {
+        let is_replaced = step.remark.as_deref().is_some_and(|remark| remark.replaces_goal());
+        !is_replaced && self.wordings.is_none()
+    }
+
+    /// What the step says, in about `room` columns.
+    pub(crate) fn statement(&self, step: &Step, room: usize) -> Phrase {
+        if let Some(remark) = step.remark.as_deref().filter(|remark| remark.replaces_goal()) {
+            return Phrase::words(&remark.words(&|term| self.term(term, room, ARGUMENT)));
+        }
+        let Some(wordings) = self.wordings else { return self.prolog(&step.goal, room) };
+        let english = English::new(self, wordings, &step.goal, room);
+        let is_itemised = step.kind == Kind::Aggregate && !step.children.is_empty();
+        let sense = if step.kind == Kind::Failed { Sense::Fails } else { Sense::Holds };
+        let summary = is_itemised.then(|| english.summary(&step.goal)).flatten();
+        summary.unwrap_or_else(|| english.sentence(&step.goal, sense))
+    }
+
+    /// What follows the statement: the step's remark and its confidence.
+    pub(crate) fn aside(&self, step: &Step, room: usize) -> Option<String> {
+        let remark = step.remark.as_deref().filter(|remark| !remark.replaces_goal());
+        let remark = remark.map(|remark| remark.words(&|term| self.term(term, room / 2, ARGUMENT)));
+        let confidence = step.confidence.filter(|&confidence| confidence != 1.0);
+        let confidence = confidence.map(|value| format!("confidence {}", rounded(value)));
+        let parts: Vec<String> = remark.into_iter().chain(confidence).collect();
+        (!parts.is_empty()).then(|| inert(&parts.join("; ")))
+    }
+
+    /// The goal as Prolog, with a little more air than `writeq/1` gives it.
+    pub(crate) fn prolog(&self, goal: &Term, room: usize) -> Phrase {
+        let goal = self.brief(goal, room);
+        let spaced = |goal: &Term, priority| match (goal.functor(), goal.args()) {
+            (Some((name, _)), [left, right]) if english::is_relation(name) => {
+                let [left, right] =
+                    [left, right].map(|side| brief::write(self.names, side, OPERAND));
+                format!("{left} {name} {right}")
+            }
+            _ => brief::write(self.names, goal, priority),
+        };
+        let conjunct = |goal: &Term| match goal.args_of("\\+") {
+            Some([inner]) => Phrase::words(&format!("\\+ {}", spaced(inner, NEGATED))),
+            None => Phrase::words(&spaced(goal, ARGUMENT)),
+        };
+        Phrase::join(operands(&goal, ",").map(conjunct), ", ")
+    }
+
+    pub(crate) fn term(&self, term: &Term, room: usize, priority: u16) -> String {
+        inert(&brief::write(self.names, &self.brief(term, room), priority))
+    }
+
+    fn brief(&self, term: &Term, room: usize) -> Term {
+        let Brief { term, is_whole } = Brief::of(term, room);
+        self.shortened.set(self.shortened.get() || !is_whole);
+        term
+    }
+}
+
+/// An answer as a toplevel writes it, shortened to about `room` columns.
+pub(crate) fn bindings(answer: &Answer, room: usize) -> String {
+    let compounds = answer.bindings().filter(|(_, value)| !value.args().is_empty()).count();
+    let room = (room / compounds.max(1)).max(32);
+    let write = |term| brief::write(answer.names(), &Brief::of(term, room).term, OPERAND);
+    let bindings = answer.bindings().map(|(name, value)| format!("{name} = {}", write(value)));
+    let parts: Vec<String> = bindings.chain(answer.constraints().iter().map(write)).collect();
+    if parts.is_empty() { "true".into() } else { inert(&parts.join(", ")) }
+}
+
+/// To four significant figures.
+fn rounded(value: f64) -> f64 {
+    format!("{value:.3e}").parse().unwrap_or(value)
+}
+
+/// The goal that a negation negates.
+pub(crate) fn negated(goal: &Term) -> Option<&Term> {
+    goal.args_of("\\+").or_else(|| goal.args_of("not")).map(|[inner]| inner)
+}
+
+/// The terms that a right-associative operator joins.
+pub(crate) fn operands<'t>(term: &'t Term, operator: &str) -> impl Iterator<Item = &'t Term> {
+    let tails =
+        std::iter::successors(Some(term), move |rest| Some(&rest.args_of::<2>(operator)?[1]));
+    tails.map(move |rest| rest.args_of(operator).map_or(rest, |[first, _]| first))
+}

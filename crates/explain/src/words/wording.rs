@@ -1,0 +1,146 @@
+//! `%#pred` comments, which say how a goal reads as a sentence.
+
+use mi_engine::{Diagnostic, Program, Source};
+use mi_term::{Indicator, Sentence, Span, Term, Var, read_term};
+use rustc_hash::FxHashMap;
+
+const MARK: &str = "%#pred";
+const EXAMPLE: &str = "write it as %#pred eligible(P) :: '@(P) is eligible'.";
+
+/// Whether a sentence says that its goal holds, or that it does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Sense {
+    Holds,
+    Fails,
+}
+
+impl Sense {
+    pub(crate) fn opposite(self) -> Sense {
+        if self == Sense::Holds { Sense::Fails } else { Sense::Holds }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Piece {
+    Text(String),
+    /// `@(X)`, or `@(X:noun)`.
+    Slot(Var, Option<String>),
+}
+
+#[derive(Clone, Debug)]
+struct Wording {
+    head: Term,
+    pieces: Vec<Piece>,
+}
+
+/// A wording that fits a goal, with the part of the goal that each of its variables stands for.
+pub(crate) struct Fit<'a> {
+    pub(crate) pieces: &'a [Piece],
+    pub(crate) values: FxHashMap<Var, &'a Term>,
+}
+
+/// All the wordings of a program.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Wordings(FxHashMap<(Indicator, Sense), Vec<Wording>>);
+
+impl Wordings {
+    /// Also gives a warning for each wording that cannot be used.
+    pub(crate) fn read(program: &Program) -> (Wordings, Vec<Diagnostic>) {
+        let (mut wordings, mut warnings) = (Wordings::default(), Vec::new());
+        let defined = program.predicates();
+        for source in program.sources() {
+            for (span, text) in comments(source) {
+                match parse(text, program, &defined) {
+                    Ok((key, wording)) => wordings.0.entry(key).or_default().push(wording),
+                    Err(reason) => {
+                        let message = format!("this wording is ignored: {reason}");
+                        let warning = Diagnostic::warning(message).with_hint(EXAMPLE);
+                        warnings.push(warning.within(source.clone(), span));
+                    }
+                }
+            }
+        }
+        (wordings, warnings)
+    }
+
+    /// The first wording whose head the goal is an instance of.
+    pub(crate) fn find<'a>(&'a self, goal: &'a Term, sense: Sense) -> Option<Fit<'a>> {
+        self.0.get(&(goal.indicator()?, sense))?.iter().find_map(|wording| {
+            Some(Fit { pieces: &wording.pieces, values: matching(&wording.head, goal)? })
+        })
+    }
+}
+
+/// Each line that starts with the mark, and what follows the mark.
+fn comments(source: &Source) -> impl Iterator<Item = (Span, &str)> {
+    let mut end = 0;
+    source.text().split_inclusive('\n').filter_map(move |line| {
+        end += line.len();
+        let (start, comment) = (end - line.trim_start().len(), line.trim());
+        let text =
+            comment.strip_prefix(MARK).filter(|text| !text.starts_with(char::is_alphanumeric))?;
+        Some((Span::new(start, start + comment.len()), text.trim()))
+    })
+}
+
+fn parse(
+    text: &str,
+    program: &Program,
+    defined: &[Indicator],
+) -> Result<((Indicator, Sense), Wording), String> {
+    let (head, template) = text.split_once("::").ok_or("it has no `::`")?;
+    let (sense, head) = match head.strip_prefix("not ").or_else(|| head.strip_prefix("\\+")) {
+        Some(head) => (Sense::Fails, head),
+        None => (Sense::Holds, head),
+    };
+    let head = read_term(head, program.syntax())
+        .map_err(|error| format!("its goal cannot be read ({error})"))?;
+    let predicate = head.term.indicator().ok_or("its goal is not an atom or a compound term")?;
+    if !defined.contains(&predicate)
+        && let Some(namesake) = defined.iter().find(|other| other.name == predicate.name)
+    {
+        return Err(format!("it is for {predicate}, but the program defines {namesake}"));
+    }
+    let template = read_term(template, program.syntax())
+        .map_err(|error| format!("its sentence cannot be read ({error})"))?;
+    let (Term::Atom(template) | Term::Str(template)) = &template.term else {
+        return Err("its sentence is not in single quotes".into());
+    };
+    let pieces = pieces(template.as_str(), &head)?;
+    Ok(((predicate, sense), Wording { head: head.term, pieces }))
+}
+
+fn pieces(mut template: &str, head: &Sentence) -> Result<Vec<Piece>, String> {
+    let mut pieces = Vec::new();
+    while let Some((before, rest)) = template.split_once("@(") {
+        let (slot, after) = rest.split_once(')').ok_or("an `@(` has no `)`")?;
+        let (name, noun) = match slot.split_once(':') {
+            Some((name, noun)) => (name.trim(), Some(noun.trim().to_owned())),
+            None => (slot.trim(), None),
+        };
+        let names = head.variables.iter().map(|variable| variable.name.as_ref());
+        let position = names.into_iter().position(|own| own.is_some_and(|own| own == name));
+        let position = position.ok_or_else(|| format!("its goal has no variable {name}"))?;
+        pieces.extend((!before.is_empty()).then(|| Piece::Text(before.into())));
+        pieces.push(Piece::Slot(Var::new(position), noun));
+        template = after;
+    }
+    pieces.extend((!template.is_empty()).then(|| Piece::Text(template.into())));
+    Ok(pieces)
+}
+
+fn matching<'a>(head: &Term, goal: &'a Term) -> Option<FxHashMap<Var, &'a Term>> {
+    let (mut values, mut pending) = (FxHashMap::default(), vec![(head, goal)]);
+    while let Some((pattern, term)) = pending.pop() {
+        let matches = match pattern {
+            Term::Var(var) => values.insert(*var, term).is_none_or(|earlier| earlier == term),
+            Term::Compound(_) => pattern.functor() == term.functor(),
+            _ => pattern == term,
+        };
+        if !matches {
+            return None;
+        }
+        pending.extend(pattern.args().iter().zip(term.args()));
+    }
+    Some(values)
+}
