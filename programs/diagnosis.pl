@@ -58,3 +58,13 @@ reports(cy, cough).
 %#pred vaccinated(P, I) :: '@(P) is vaccinated against @(I)'.
 vaccinated(ann, measles).
 vaccinated(cy, flu).
+
+% How the findings read when they are absent.
+
+%#pred not diagnosis(P, I) :: 'nothing shows that @(P) has @(I:illness)'.
+%#pred not fever(P) :: '@(P) does not have a fever'.
+%#pred not high_fever(P) :: '@(P) does not have a high fever'.
+%#pred not airway_trouble(P) :: '@(P) does not have irritated airways'.
+%#pred not runny_nose(P) :: '@(P) does not have a runny nose'.
+%#pred not reports(P, S) :: '@(P) does not report @(S)'.
+%#pred not temperature(P, T) :: 'the record for @(P) does not show @(T:temperature)'.

@@ -84,7 +84,7 @@ age(eli, 25).
 age(fay, 29).
 age(gus, 52).
 
-%#pred years_resident(P, Y) :: 'the years that @(P) has lived here come to @(Y)'.
+%#pred years_resident(P, Y) :: 'the number of years that @(P) has lived here is @(Y)'.
 years_resident(ann, 6).
 years_resident(bob, 41).
 years_resident(cy, 17).
@@ -139,3 +139,16 @@ handed_in(fay, passport).
 handed_in(fay, lease).
 handed_in(gus, passport).
 handed_in(gus, lease).
+
+% How the conditions read when they are not met.
+
+%#pred not allowance(P, _) :: '@(P) gets no allowance'.
+%#pred not applicant(P) :: '@(P) has not applied'.
+%#pred not low_income(P) :: 'the household of @(P) does not have a low income'.
+%#pred not documented(P) :: '@(P) has not handed in every document'.
+%#pred not handed_in(P, D) :: '@(P) has not handed in the @(D)'.
+%#pred not owns_home(P) :: '@(P) does not own a home'.
+%#pred not savings(P, S) :: '@(P) does not have @(S) in savings'.
+%#pred not income(P, S, A) :: '@(P) does not get @(A) in @(S:kind of income)'.
+%#pred not rent(P, R) :: '@(P) does not pay @(R) in rent'.
+%#pred not lives_with(M, P) :: '@(M) does not live with @(P)'.

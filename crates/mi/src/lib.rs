@@ -23,15 +23,21 @@
 mod error;
 mod prolog;
 mod request;
+mod why;
 
 pub use error::Error;
 pub use mi_engine::{
     Answer, Cancel, Channel, Console, Diagnostic, Exception, Host, Limit, Limits, LoadError,
     Location, Node, NodeKind, Proof, Source, Transcript,
 };
+pub use mi_explain::{Explanation, Format, View};
 pub use mi_term::{Dialect, FromTerm, Indicator, Term};
 pub use prolog::{Prolog, machine};
 pub use request::{Request, Solutions};
+pub use why::{Conclusion, Explainer, Explanations, Proved, Rank, Why};
+
+/// Explanations as data, the formats that show them, and the proof checker.
+pub use mi_explain as explain;
 
 /// Terms, operators, the reader and the writer.
 pub use mi_term as term;

@@ -1,5 +1,6 @@
 //! The tests of the library and of the command, in one binary.
 
+mod check;
 mod command;
 mod layers;
 mod library;
@@ -8,3 +9,4 @@ mod repl;
 mod run;
 mod solve;
 mod tower;
+mod why;

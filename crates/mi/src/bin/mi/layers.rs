@@ -213,6 +213,20 @@ impl Mix {
         mix
     }
 
+    pub(crate) fn has_proof(&self) -> bool {
+        self.has(&Choice::Proof)
+    }
+
+    pub(crate) fn asks(&self) -> bool {
+        self.has(&Choice::Ask)
+    }
+
+    /// For a command that adds the proof layer itself.
+    pub(crate) fn without_proof(mut self) -> Mix {
+        self.choices.retain(|choice| *choice != Choice::Proof);
+        self
+    }
+
     pub(crate) fn machine(&self) -> Machine<'static> {
         let depth = self.choices.iter().find_map(|choice| match choice {
             Choice::Depth(least) => Some(Depth::new(*least)),

@@ -4,11 +4,13 @@
 mod options;
 
 mod arguments;
+mod check;
 mod cuts;
 mod diagnostics;
 mod dialogue;
 mod interpreter;
 mod layers;
+mod proofs;
 mod repl;
 mod report;
 mod run;
@@ -17,6 +19,7 @@ mod solve;
 mod status;
 mod terminal;
 mod tower;
+mod why;
 
 use std::sync::Arc;
 
@@ -47,6 +50,8 @@ struct Mi {
 #[argh(subcommand)]
 enum Command {
     Run(run::Run),
+    Why(why::Why),
+    Check(check::Check),
     Tower(tower::Climb),
     Solve(solve::Solve),
     Repl(repl::Repl),
@@ -66,6 +71,8 @@ fn dispatch(arguments: &[String], terminal: &Arc<Terminal>) -> Flow<Done> {
         Some(Command::Tower(command)) => command.run(terminal),
         Some(Command::Solve(command)) => command.run(terminal),
         Some(Command::Repl(command)) => command.run(terminal),
+        Some(Command::Why(command)) => command.run(terminal),
+        Some(Command::Check(command)) => command.run(terminal),
         None => dispatch(&["repl".into()], terminal),
     }
 }

@@ -3,13 +3,13 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use mi::Diagnostic;
 use mi::engine::{Interpreter, Outcome, Query};
 use mi::universal::{Pair, Paper};
+use mi::{Diagnostic, Explanation, Format};
 
 use crate::interpreter::Kind;
 use crate::layers::Mix;
-use crate::options::Format;
+use crate::proofs::{self, Printer};
 use crate::report;
 use crate::session::Session;
 use crate::status::{Done, Flow, Status};
@@ -28,8 +28,8 @@ layered_command! {
         /// print every answer (the default)
         #[argh(switch)]
         all: bool,
-        /// text (the default) or json
-        #[argh(option, default = "Format::Text")]
+        /// text (the default) or json; with -l proof also rules, term, dot or html
+        #[argh(option, default = "Format::Text", from_str_fn(proofs::format))]
         format: Format,
         /// what solves the goal: machine (the default), reference or universal
         #[argh(option, default = "Kind::Machine")]
@@ -45,6 +45,13 @@ impl Run {
         let mix = self.mix(terminal)?;
         self.check_interpreter(&mix)
             .map_err(|problem| terminal.fail(&Diagnostic::error(problem)))?;
+        if !matches!(self.format, Format::Text | Format::Json) && !mix.has_proof() {
+            let error = Diagnostic::error("this format is for proofs");
+            return Err(terminal.fail(&error.with_hint("add `-l proof`, or use `mi why`")));
+        }
+        if proofs::is_document(self.format) {
+            terminal.divert();
+        }
         match &self.query {
             Some(goal) => self.answer(&Session::load(terminal, &self.loading())?, &mix, goal),
             None if self.files.is_empty() => {
@@ -65,15 +72,25 @@ impl Run {
         mix.warn_of_unknown(session.program());
         let mut interpreter = self.interpreter.build(mix.machine(), self.pair.unwrap_or(&Paper));
         let mut answers = interpreter.solve(session.program(), &query);
+        let mut printer = mix.has_proof().then(|| {
+            let view = proofs::view(terminal, session.program()).with_lines(None);
+            Printer::new(terminal, view, self.format, &query)
+        });
         let mut found = 0;
         while let Some(answer) =
             (found < wanted && !terminal.is_closed()).then(|| answers.next()).flatten()
         {
-            report::answer(terminal, &answer);
+            match printer.as_mut().zip(Explanation::of(&answer)) {
+                Some((printer, proof)) => printer.answer(&answer, proof, None),
+                None => report::answer(terminal, &answer),
+            }
             found += 1;
         }
         let outcome = answers.finish();
-        if Status::of(&outcome.end, found) == Status::False && self.format == Format::Text {
+        printer.into_iter().for_each(Printer::finish);
+        if Status::of(&outcome.end, found) == Status::False
+            && matches!(self.format, Format::Text | Format::Rules)
+        {
             terminal.print("false");
         }
         Ok(self.conclude(terminal, &outcome, found))

@@ -29,6 +29,8 @@ struct Output {
     failure: Option<io::Error>,
     /// Help is not JSON, so no `done` follows it.
     helped: bool,
+    /// Standard output is a document, so what the program writes goes to standard error.
+    diverted: bool,
 }
 
 impl Output {
@@ -77,6 +79,7 @@ impl Terminal {
             mid_line: false,
             failure: None,
             helped: false,
+            diverted: false,
         };
         let terminal = Arc::new(Terminal { format, output: Mutex::new(output) });
         let weak = Arc::downgrade(&terminal);
@@ -100,6 +103,11 @@ impl Terminal {
 
     pub(crate) fn format(&self) -> Format {
         self.format
+    }
+
+    /// Keeps what the program writes out of standard output.
+    pub(crate) fn divert(&self) {
+        self.output().diverted = true;
     }
 
     /// Whether standard output has gone, as it does under `| head`.
@@ -181,7 +189,7 @@ impl Console for Terminal {
     fn write(&self, channel: Channel, text: &str) -> io::Result<()> {
         const LONGEST_UNWRAPPED: usize = 64 << 10;
         let mut output = self.output();
-        match (channel, self.format) {
+        match (if output.diverted { Channel::Error } else { channel }, self.format) {
             (Channel::Output, Format::Text) => output.put(text),
             (Channel::Output, Format::Json) => {
                 output.unwrapped.push_str(text);

@@ -1,0 +1,116 @@
+//! Prints explanations, in any of their formats.
+
+use std::io;
+
+use mi::engine::{Program, Query};
+use mi::layers::Certainty;
+use mi::{Answer, Explanation, Format, Rank, View};
+use serde_json::{Value, json};
+use terminal_size::{Height, Width, terminal_size_of};
+
+use crate::options::one_of;
+use crate::report;
+use crate::terminal::{Terminal, is_coloured};
+
+pub(crate) fn format(name: &str) -> Result<Format, String> {
+    use Format::{Dot, Html, Json, Rules, Term, Text};
+    one_of(
+        name,
+        &[
+            ("text", Text),
+            ("json", Json),
+            ("rules", Rules),
+            ("term", Term),
+            ("dot", Dot),
+            ("html", Html),
+        ],
+    )
+}
+
+/// Whether the format is for some other program to read, and has no place for what this one writes.
+pub(crate) fn is_document(format: Format) -> bool {
+    matches!(format, Format::Term | Format::Dot | Format::Html)
+}
+
+/// A view that suits the terminal, if there is one. Bad wordings are reported.
+pub(crate) fn view(terminal: &Terminal, program: &Program) -> View {
+    /// For the answer above the tree, and the prompts around it.
+    const SPARED: usize = 3;
+    let view = View::new(program).with_colour(is_coloured(&io::stdout()));
+    view.warnings().iter().for_each(|warning| terminal.show(warning, &[]));
+    match terminal_size_of(io::stdout()) {
+        Some((Width(width), Height(height))) => view
+            .with_width(usize::from(width).min(160))
+            .with_lines(Some(usize::from(height).saturating_sub(SPARED).max(16))),
+        None => view.with_lines(Some(39)),
+    }
+}
+
+pub(crate) struct Printer<'a> {
+    terminal: &'a Terminal,
+    view: View,
+    format: Format,
+    query: String,
+    /// One page holds every explanation, so it waits for the last.
+    sections: Vec<(String, Explanation)>,
+    has_printed: bool,
+}
+
+impl<'a> Printer<'a> {
+    pub(crate) fn new(terminal: &'a Terminal, view: View, format: Format, query: &Query) -> Self {
+        let query = query.names().write_with(query.goal(), |writer| writer.number_vars(false));
+        Printer { terminal, view, format, query, sections: Vec::new(), has_printed: false }
+    }
+
+    pub(crate) fn answer(&mut self, answer: &Answer, explanation: Explanation, rank: Option<Rank>) {
+        if self.format != Format::Json {
+            let mut heading = self.view.heading(answer);
+            heading
+                .extend(answer.notes.get::<Certainty>().map(|own| format!("  (confidence {own})")));
+            heading.extend(rank.map(|rank| format!("  ({rank})")));
+            return self.section(heading, explanation);
+        }
+        let mut object = report::answer_json(answer);
+        object["query"] = json!(self.query);
+        if let Some(Rank { number, found, is_complete, .. }) = rank {
+            object["derivation"] =
+                json!({"number": number, "found": found, "complete": is_complete});
+        }
+        self.json(&object, &format!("\"proof\":{}", self.view.render(&explanation, Format::Json)));
+    }
+
+    pub(crate) fn why_not(&mut self, explanation: Explanation) {
+        if self.format != Format::Json {
+            return self.section("false".into(), explanation);
+        }
+        let table = self.view.render(&explanation, Format::Json);
+        self.json(&json!({"type": "why_not"}), &table[1..table.len() - 1]);
+    }
+
+    /// Adds fields as text, because a large table would take far more memory as a `Value`.
+    fn json(&self, object: &Value, fields: &str) {
+        let start = object.to_string();
+        self.terminal.print(&format!("{},{fields}}}", &start[..start.len() - 1]));
+    }
+
+    fn section(&mut self, heading: String, explanation: Explanation) {
+        let comment = match self.format {
+            Format::Html => return self.sections.push((heading, explanation)),
+            Format::Term => "% ",
+            Format::Dot => "// ",
+            _ => "",
+        };
+        let gap = if std::mem::replace(&mut self.has_printed, true) { "\n" } else { "" };
+        let after = if self.format == Format::Rules { "\n\n" } else { "\n" };
+        self.terminal.print(&format!("{gap}{comment}{heading}{after}"));
+        self.terminal.print(&self.view.render(&explanation, self.format));
+    }
+
+    pub(crate) fn finish(self) {
+        if !self.sections.is_empty() {
+            let sections: Vec<_> =
+                self.sections.iter().map(|(heading, own)| (&**heading, own)).collect();
+            self.terminal.print(&self.view.page(&self.query, &sections));
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! `mi why`.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use mi::engine::{Program, Query};
+use mi::explain::Selector;
+use mi::{Conclusion, Diagnostic, Explainer, Explanation, Format, Proved, View};
+
+use crate::layers::Mix;
+use crate::options::positive;
+use crate::proofs::{self, Printer};
+use crate::report;
+use crate::session::Session;
+use crate::status::{Done, Flow};
+use crate::terminal::Terminal;
+
+layered_command! {
+    /// Explain the first answer to a goal; if there is none, explain that; if it loops, show the loop.
+    #[argh(subcommand, name = "why", help_triggers("-h", "--help"))]
+    struct Why {
+        /// the goal to explain
+        #[argh(option, short = 'q', arg_name = "goal")]
+        query: String,
+        /// explain this many answers (default: 1)
+        #[argh(option, short = 'n', arg_name = "n", from_str_fn(positive))]
+        answers: Option<NonZeroUsize>,
+        /// explain every answer
+        #[argh(switch)]
+        all: bool,
+        /// show up to this many derivations of each answer
+        #[argh(option, arg_name = "n", from_str_fn(positive))]
+        derivations: Option<NonZeroUsize>,
+        /// show the derivation with the fewest steps
+        #[argh(switch)]
+        shortest: bool,
+        /// text (the default), rules, term, json, dot or html
+        #[argh(option, default = "Format::Text", from_str_fn(proofs::format))]
+        format: Format,
+        /// start at this step, whose number a fold gives
+        #[argh(option, arg_name = "step")]
+        open: Option<usize>,
+        /// unfold every step down to this many levels
+        #[argh(option, arg_name = "n")]
+        depth: Option<usize>,
+        /// unfold every step
+        #[argh(switch)]
+        full: bool,
+        /// show only the steps of these predicates
+        #[argh(option, arg_name = "name/arity,...", from_str_fn(selectors))]
+        only: Vec<Selectors>,
+        /// leave out the steps of these predicates
+        #[argh(option, arg_name = "name/arity,...", from_str_fn(selectors))]
+        hide: Vec<Selectors>,
+        /// show each rule as written, beside its instance
+        #[argh(switch)]
+        source: bool,
+        /// show goals as Prolog, not in the words of %#pred comments
+        #[argh(switch)]
+        prolog: bool,
+        /// shorten terms to suit this many columns (default: the terminal's)
+        #[argh(option, arg_name = "n")]
+        width: Option<usize>,
+    }
+}
+
+/// The value of one `--only` or `--hide`, each selector with its text.
+struct Selectors(Vec<(String, Selector)>);
+
+fn selectors(list: &str) -> Result<Selectors, String> {
+    let one = |text: &str| Ok((text.into(), text.parse().map_err(|error| format!("{error}"))?));
+    list.split(',').map(str::trim).map(one).collect::<Result<_, _>>().map(Selectors)
+}
+
+fn each(lists: &[Selectors]) -> impl Iterator<Item = Selector> {
+    lists.iter().flat_map(|list| &list.0).map(|(_, selector)| selector.clone())
+}
+
+impl Why {
+    pub(crate) fn run(&self, terminal: &Arc<Terminal>) -> Flow<Done> {
+        if proofs::is_document(self.format) {
+            terminal.divert();
+        }
+        let mix = self.mix(terminal)?;
+        let session = Session::load(terminal, &self.loading())?;
+        let (program, query) = (session.program(), session.query(&self.query)?);
+        mix.warn_of_unknown(program);
+        self.check_selectors(terminal, program);
+        let mut printer = Printer::new(terminal, self.view(terminal, program), self.format, &query);
+        let mut explanations = self.explainer(mix, program, &query).start();
+        let (mut found, mut shown) = (0, 0);
+        while !terminal.is_closed()
+            && let Some(Proved { answer, explanation, rank, .. }) = explanations.next()
+        {
+            found += 1;
+            if self.can_open(&explanation) {
+                printer.answer(&answer, explanation, rank);
+                shown += 1;
+            }
+        }
+        let Conclusion { outcome, why_not, .. } = explanations.finish();
+        let has_any = found > 0 || why_not.is_some();
+        if let Some(why_not) = why_not.filter(|why_not| self.can_open(why_not)) {
+            printer.why_not(why_not);
+            shown += 1;
+        }
+        printer.finish();
+        if let Some(step) = self.open.filter(|_| has_any && shown == 0) {
+            let error = Diagnostic::error(format!("there is no step {step} to open"));
+            return Err(
+                terminal.fail(&error.with_hint("without --open, each fold gives its number"))
+            );
+        }
+        let done = report::outcome(terminal, &outcome, found);
+        if self.stats {
+            report::stats(terminal, &outcome);
+        }
+        Ok(done)
+    }
+
+    fn explainer(&self, mix: Mix, program: &Program, query: &Query) -> Explainer<'static> {
+        let answers = if self.all { usize::MAX } else { self.answers.map_or(1, NonZeroUsize::get) };
+        let is_asking = mix.asks();
+        let explainer = Explainer::new(mix.without_proof().machine(), program, query);
+        let explainer = explainer.answers(answers).shortest(self.shortest).asking(is_asking);
+        match self.derivations {
+            Some(derivations) => explainer.derivations(derivations.get()),
+            None => explainer,
+        }
+    }
+
+    fn view(&self, terminal: &Terminal, program: &Program) -> View {
+        let view = proofs::view(terminal, program).with_general_rules(self.source);
+        let view = view.only(each(&self.only)).hiding(each(&self.hide));
+        let view = if self.full { view.with_lines(None) } else { view };
+        let view = if self.prolog { view.without_wordings() } else { view };
+        let view = self.width.into_iter().fold(view, View::with_width);
+        let view = self.depth.into_iter().fold(view, View::with_depth);
+        self.open.into_iter().fold(view, View::opened_at)
+    }
+
+    fn can_open(&self, explanation: &Explanation) -> bool {
+        self.open.is_none_or(|step| step < explanation.nodes.len())
+    }
+
+    /// A misspelt name would hide nothing, or everything.
+    fn check_selectors(&self, terminal: &Terminal, program: &Program) {
+        for (text, selector) in self.only.iter().chain(&self.hide).flat_map(|list| &list.0) {
+            let mut predicates =
+                program.predicates().into_iter().chain(program.library_predicates());
+            if !predicates.any(|predicate| selector.selects(&predicate)) {
+                terminal.show(&Diagnostic::warning(format!("there is no predicate {text}")), &[]);
+            }
+        }
+    }
+}
