@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use mi_engine::{Clause, Machine, Program, Query};
+use mi_engine::Program;
 use mi_term::{Atom, Indicator, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -104,23 +104,8 @@ impl Effects {
     /// Whether the query may add or remove clauses of this predicate.
     pub(crate) fn may_change(&self, predicate: &Indicator) -> bool {
         let Mentions { changed, changes_any, .. } = self.mentions();
-        let is_open = || !self.exists(predicate) || self.is_dynamic(predicate);
+        let is_open = || self.program.describe(predicate).is_none_or(|own| own.is_dynamic);
         (changed.contains(predicate) || *changes_any) && is_open()
-    }
-
-    fn clauses(&self, predicate: &Indicator) -> Option<Vec<Clause>> {
-        self.program.clauses(predicate).or_else(|| self.program.library_clauses(predicate))
-    }
-
-    fn exists(&self, predicate: &Indicator) -> bool {
-        self.clauses(predicate).is_some()
-    }
-
-    fn is_dynamic(&self, predicate: &Indicator) -> bool {
-        let head = Term::compound(&predicate.name, (0..predicate.arity).map(Term::var));
-        let goal = Term::compound("predicate_property", [head, Term::atom("dynamic")]);
-        let query = Query::new(goal, [""; 0], self.program.syntax());
-        Machine::new().into_answers(&self.program, &query).next().is_some()
     }
 
     /// What a goal may depend on, or do, beyond the program's text.
@@ -167,7 +152,8 @@ impl Effects {
             (true, Some(arity)) => vec![Indicator::new(name, arity)],
             (true, None) => (0..=8).map(|arity| Indicator::new(name, arity)).collect(),
         };
-        let known: Vec<_> = candidates.iter().filter(|own| self.exists(own)).collect();
+        let known: Vec<_> =
+            candidates.iter().filter(|own| self.program.describe(own).is_some()).collect();
         let changes = match known.is_empty() {
             true => candidates.iter().any(|own| self.may_change(own)),
             false => known.iter().any(|own| self.may_change(own)),
@@ -188,7 +174,7 @@ impl Effects {
     }
 
     fn bodies(&self, predicate: &Indicator) -> Vec<Term> {
-        let rules = self.clauses(predicate).unwrap_or_default();
+        let rules = self.program.describe(predicate).map(|own| own.rules).unwrap_or_default();
         rules.into_iter().map(|rule| rule.body).collect()
     }
 

@@ -5,6 +5,8 @@ use mi_term::{Term, Var, Writer};
 
 /// Stands for what is left out, and is written `…`.
 const ELLIPSIS: Var = Var::new(usize::MAX);
+/// The variable that is N before it is written `N…`: an atom for a long integer would get quotes.
+const LEADING_DIGITS: usize = 9;
 
 /// How much of a term is kept. `depth` also bounds the recursion here.
 #[derive(Clone, Copy)]
@@ -51,7 +53,13 @@ impl Brief {
 
 /// Writes a [`Brief`] term, or a part of one.
 pub(crate) fn write(names: &Names, term: &Term, priority: u16) -> String {
-    let name = |var| Some(if var == ELLIPSIS { "…".into() } else { names.name(var) });
+    let name = |var| {
+        Some(match ELLIPSIS.index() - Var::index(var) {
+            0 => "…".into(),
+            start if start < 10_usize.pow(LEADING_DIGITS as u32) => format!("{start}…"),
+            _ => names.name(var),
+        })
+    };
     Writer::writeq(names.syntax()).variable_names(&name).priority(priority).text(term)
 }
 
@@ -113,7 +121,11 @@ impl Pruner {
         if digits.len() <= self.detail.characters.max(LONGEST_FLOAT) {
             return self.spend(digits.len()).map(|()| number.clone());
         }
-        self.text(&digits).map(|start| Term::atom(&*start))
+        self.is_whole = false;
+        self.spend(LEADING_DIGITS + 2)?;
+        let start: usize = digits.trim_start_matches('-').get(..LEADING_DIGITS)?.parse().ok()?;
+        let start = Term::var(ELLIPSIS.index() - start);
+        Some(if digits.starts_with('-') { Term::compound("-", [start]) } else { start })
     }
 
     fn list(&mut self, list: &Term, depth: usize) -> Option<Term> {

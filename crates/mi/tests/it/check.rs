@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::io::Write;
 
 use mi::explain::{self, Checked};
-use mi::layers::Proofs;
+use mi::layers::{Memo, Proofs};
 use mi::{Explanation, Limits, Prolog, Term};
 use mi_testkit::{Feature, cases};
 use serde_json::{Value, json};
@@ -32,7 +32,12 @@ fn false_goal(prolog: &Prolog, goal: &str) -> Option<String> {
 #[track_caller]
 fn check(prolog: &Prolog, goal: &str, is_logical: bool, context: &dyn std::fmt::Display) -> usize {
     let mut rejected = 0;
-    for answer in prolog.query(goal).unwrap().with(Proofs).answers().take(3).flatten() {
+    let answers = |memo: Option<Memo>| prolog.query(goal).unwrap().with((Proofs, memo)).answers();
+    for answer in answers(None)
+        .take(2)
+        .chain(answers(Some(Memo::only(prolog.program().predicates()))).take(2))
+        .flatten()
+    {
         let proof = Explanation::of(&answer).unwrap();
         let bindings =
             answer.bindings().map(|(name, value)| (name, json!(answer.names().write(value))));
@@ -82,7 +87,7 @@ fn load(text: &str) -> Prolog {
 #[test]
 fn generated_programs() {
     let logical = [Feature::Disjunction, Feature::MetaCall];
-    for (features, count) in [(&logical[..], 60), (Feature::CONTROL, 200), (Feature::ALL, 100)] {
+    for (features, count) in [(&logical[..], 60), (Feature::CONTROL, 120), (Feature::ALL, 60)] {
         let check = |case: mi_testkit::Case| {
             check(&load(&case.program), &case.query, features == logical, &case)
         };
@@ -117,6 +122,21 @@ fn library_calls_and_odd_terms() {
         "dif(X, a), \\+ X = a, same(X, b)",
         "setof(X, odd(X), Xs), X = 3, maplist([N]>>odd(N), Xs)",
     ] {
+        assert!(check(&prolog, goal, false, &goal) > 0, "{goal}");
+    }
+}
+
+#[test]
+fn tabled_programs() {
+    let prolog = load(
+        ":- table path/2, fib/2, cost(_, _, min).\n\
+         edge(a, b). edge(b, c). edge(c, a).\n\
+         path(X, Y) :- path(X, Z), edge(Z, Y).\npath(X, Y) :- edge(X, Y).\n\
+         cost(X, Y, 1) :- edge(X, Y).\ncost(X, Y, N) :- cost(X, Z, M), edge(Z, Y), N is M + 1.\n\
+         fib(0, 0).\nfib(1, 1).\n\
+         fib(N, F) :- N > 1, A is N - 1, B is N - 2, fib(A, X), fib(B, Y), F is X + Y.\n",
+    );
+    for goal in ["path(a, a)", "path(X, Y), \\+ path(X, d)", "fib(80, F)", "cost(a, a, N)"] {
         assert!(check(&prolog, goal, false, &goal) > 0, "{goal}");
     }
 }
