@@ -217,6 +217,7 @@ impl Cell {
     }
 
     /// The atom that this cell keeps alive, if any.
+    #[inline]
     pub(crate) fn mentioned_atom(self) -> Option<AtomId> {
         match self.tag() {
             Tag::Atom | Tag::Text => Some(self.atom_id()),

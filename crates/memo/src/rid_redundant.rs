@@ -1,10 +1,13 @@
 //! The lemmas of `rid_redundant/2`. Its loop is in `library/memo.pl`.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use mi_engine::{
     Found, Interest, Layer, Places, Program, Recalled, Setup, Stored, Success, Supplied, Supply,
 };
 use mi_term::{Indicator, Term};
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Keeps the lemmas of `rid_redundant/2`, which [`with_library`](crate::with_library) defines.
 ///
@@ -25,8 +28,8 @@ struct Scopes(Vec<Scope>);
 #[derive(Clone)]
 struct Scope {
     predicate: Indicator,
-    /// By their first argument.
-    lemmas: im::HashMap<Stored, Recalled, FxBuildHasher>,
+    /// By their first argument. Backtracking never takes one back without the whole scope.
+    lemmas: Rc<RefCell<FxHashMap<Stored, Recalled>>>,
     bytes: usize,
     /// Whether the next call to the predicate makes a lemma.
     expects_lemma: bool,
@@ -75,7 +78,7 @@ impl RidRedundant {
         if std::mem::take(&mut scope.expects_lemma) {
             return Supply::Clauses { forget: Places::NONE, tag: 0 };
         }
-        match input.and_then(|input| scope.lemmas.get(&input)).cloned() {
+        match input.and_then(|input| scope.lemmas.borrow().get(&input).cloned()) {
             Some(lemma) => {
                 call.cursor()[0] = 1;
                 Supply::Answer(lemma)
@@ -123,7 +126,7 @@ impl Layer for RidRedundant {
             let bytes = LEMMA_BYTES + value.bytes();
             let lemma = Recalled::new(output, value, success.support());
             if let Some(scope) = success.state::<Scopes>().0.last_mut() {
-                scope.lemmas.insert(key, lemma);
+                scope.lemmas.borrow_mut().insert(key, lemma);
                 scope.bytes += bytes;
             }
         }

@@ -81,12 +81,15 @@ impl Round {
     }
 
     pub(super) fn found(&mut self, layers: &mut LayerList) {
-        let (call, tag) = self.core.reported();
+        let (mut call, tag) = self.core.reported();
         let supplied = self.supplied(call, self.core.watched(Event::Found), false);
         let mut success = Success { supplied, tag, support: None };
         let found = layers[call.layer].found(&mut success);
-        let (call, support) = (success.supplied.call, success.support);
-        self.core.save_supply(&call);
+        let (cursor, support) = (success.supplied.call.cursor, success.support);
+        if cursor != call.cursor {
+            call.cursor = cursor;
+            self.core.save_supply(&call);
+        }
         match found {
             Found::Accept => self.core.accept(&call, support.and_then(|kept| kept.derivation())),
             Found::Reject => self.core.fail_call(),

@@ -1,10 +1,10 @@
 //! A goal's arguments, copied so that two copies are equal exactly when they are variants.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::{BitAnd, BitOr, Not};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Heap, is_acyclic};
 use crate::cell::{Address, Cell, Cells, Tag};
@@ -64,7 +64,9 @@ pub struct Stored(Words);
 /// The roots of the arguments, and then their parts, breadth first.
 #[derive(Clone, Debug)]
 enum Words {
-    Few(u8, [Cell; 2]),
+    None,
+    One([Cell; 1]),
+    Two([Cell; 2]),
     Many(Rc<[Cell]>),
 }
 
@@ -72,9 +74,9 @@ impl Stored {
     #[inline]
     fn new(cells: &[Cell]) -> Stored {
         Stored(match *cells {
-            [] => Words::Few(0, [Cell::NIL; 2]),
-            [only] => Words::Few(1, [only; 2]),
-            [first, second] => Words::Few(2, [first, second]),
+            [] => Words::None,
+            [only] => Words::One([only]),
+            [first, second] => Words::Two([first, second]),
             _ => Words::Many(cells.into()),
         })
     }
@@ -82,7 +84,9 @@ impl Stored {
     #[inline]
     pub(crate) fn cells(&self) -> &[Cell] {
         match &self.0 {
-            Words::Few(length, cells) => &cells[..usize::from(*length)],
+            Words::None => &[],
+            Words::One(cells) => cells,
+            Words::Two(cells) => cells,
             Words::Many(cells) => cells,
         }
     }
@@ -91,9 +95,16 @@ impl Stored {
     #[inline]
     pub fn bytes(&self) -> usize {
         match &self.0 {
-            Words::Few(..) => 0,
             Words::Many(cells) => size_of_val(&**cells) + 3 * size_of::<usize>(),
+            _ => 0,
         }
+    }
+
+    /// A hash that is the same for all that start with the same argument.
+    #[inline]
+    pub fn leading_hash(&self) -> u64 {
+        let atomic = self.cells().first().filter(|first| !first.is_pointer());
+        atomic.map_or(0, |first| FxBuildHasher.hash_one(first))
     }
 }
 
@@ -107,7 +118,10 @@ impl Default for Stored {
 impl PartialEq for Stored {
     #[inline]
     fn eq(&self, other: &Stored) -> bool {
-        self.cells() == other.cells()
+        match (&self.0, &other.0) {
+            (Words::Two(left), Words::Two(right)) => left == right,
+            _ => self.cells() == other.cells(),
+        }
     }
 }
 
@@ -146,6 +160,24 @@ impl Storer {
     /// The digits of big numbers do not count toward the limit, which is in cells.
     #[inline]
     pub(crate) fn store(
+        &mut self,
+        heap: &Heap,
+        goal: Cell,
+        places: Places,
+        limit: usize,
+    ) -> Result<Stored, Unstorable> {
+        let mut arguments = heap.arguments_at(goal, places).map(|address| heap.term_at(address));
+        match [arguments.next(), arguments.next(), arguments.next()] {
+            [Some(only), None, _] if !only.is_pointer() => Ok(Stored(Words::One([only]))),
+            [Some(first), Some(second), None] if !first.is_pointer() && !second.is_pointer() => {
+                Ok(Stored(Words::Two([first, second])))
+            }
+            _ => self.copy(heap, goal, places, limit),
+        }
+    }
+
+    #[inline(never)]
+    fn copy(
         &mut self,
         heap: &Heap,
         goal: Cell,
@@ -225,15 +257,21 @@ impl Heap {
     /// Unifies some of a goal's arguments with stored ones.
     #[inline]
     pub(crate) fn unify_stored(&mut self, goal: Cell, places: Places, stored: &Stored) -> bool {
-        let (cells, mut arguments) = (stored.cells(), self.arguments_at(goal, places));
         let mut copy = None;
-        (0..cells.len()).zip(&mut arguments).all(|(index, address)| {
-            if !cells[index].is_pointer() {
-                return cells[index].tag() != Tag::Header
-                    && self.unify_constant(self.at(address), cells[index]);
+        for (address, (index, &value)) in
+            self.arguments_at(goal, places).zip(stored.cells().iter().enumerate())
+        {
+            let unifies = if value.is_pointer() {
+                let first = *copy.get_or_insert_with(|| self.restore(stored));
+                self.unify(self.at(address), self.at(first + index))
+            } else {
+                // A header is no term: the layer has given more places than it stored.
+                value.tag() != Tag::Header && self.unify_constant(self.at(address), value)
+            };
+            if !unifies {
+                return false;
             }
-            let first = *copy.get_or_insert_with(|| self.restore(stored));
-            self.unify(self.at(address), self.at(first + index))
-        })
+        }
+        true
     }
 }

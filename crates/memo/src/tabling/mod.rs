@@ -5,6 +5,7 @@
 
 mod completion;
 mod errors;
+mod index;
 mod modes;
 mod store;
 mod table;

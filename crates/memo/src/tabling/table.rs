@@ -1,12 +1,11 @@
 //! The answers to one call.
 
-use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use mi_engine::{Places, Recalled, Stored, Success, Supplied, Support, Ticket, Unstorable};
 use mi_term::Term;
-use rustc_hash::FxHashMap;
 
+use super::index::Index;
 use super::modes::Modes;
 
 struct Row {
@@ -14,6 +13,18 @@ struct Row {
     support: Support,
     /// Whether a later row has a better answer in its place.
     superseded: bool,
+}
+
+impl Row {
+    #[inline]
+    fn new(values: Stored, support: Support) -> Row {
+        Row { values, support, superseded: false }
+    }
+}
+
+#[inline]
+fn key_of<'a>(rows: &'a [Row], keys: &'a [Stored], row: u32) -> &'a Stored {
+    keys.get(row as usize).unwrap_or_else(|| &rows[row as usize].values)
 }
 
 pub(super) struct Table {
@@ -28,8 +39,10 @@ pub(super) struct Table {
     places: Places,
     /// Rows are only appended, so that a consumer need only count those that it has had.
     rows: Vec<Row>,
-    /// The current row for each value of the arguments without a mode.
-    index: FxHashMap<Stored, u32>,
+    /// If there are modes, each row's values for the arguments without one.
+    keys: Vec<Stored>,
+    /// The current row for each key.
+    index: Index,
     /// The answer that is being merged, and the row that it is merged with.
     merging: Option<Box<(Row, u32)>>,
     /// The oldest call that may still be reading it.
@@ -48,11 +61,12 @@ pub(super) enum Added {
 
 impl Table {
     /// A row, with room to grow, and its place in the index.
-    const ROW_BYTES: usize = 3 * size_of::<Row>() / 2 + Table::INDEX_BYTES;
-    const INDEX_BYTES: usize = 2 * size_of::<(Stored, u32)>();
+    const ROW_BYTES: usize = 3 * size_of::<Row>() / 2 + Index::ROW_BYTES;
+    /// A table, and its place among its predicate's.
+    const EMPTY_BYTES: usize = size_of::<Table>() + 2 * size_of::<(Stored, u64)>();
 
     pub(super) fn new(call: &mut Supplied, key: Stored, modes: Option<Rc<Modes>>) -> Table {
-        let bytes = size_of::<Table>() + Table::INDEX_BYTES + key.bytes();
+        let bytes = Table::EMPTY_BYTES + key.bytes();
         call.charge(bytes);
         Table {
             predicate: call.predicate_number(),
@@ -63,7 +77,8 @@ impl Table {
             consumers: Vec::new(),
             bytes,
             rows: Vec::new(),
-            index: FxHashMap::default(),
+            keys: Vec::new(),
+            index: Index::default(),
             merging: None,
             reader: None,
         }
@@ -83,29 +98,21 @@ impl Table {
 
     #[inline]
     pub(super) fn add(&mut self, success: &mut Success) -> Result<Added, Unstorable> {
-        let moded = self.modes.as_ref().map_or(Places::NONE, |modes| modes.places);
-        let values = success.store(self.places, usize::MAX)?;
-        let key = match self.modes {
-            None => values.clone(),
-            Some(_) => success.store(self.places & !moded, usize::MAX)?,
+        let (values, key) = self.values_and_key(success)?;
+        let (rows, keys) = (&self.rows, &self.keys);
+        let Some(&mut known) =
+            self.index.find(key.as_ref().unwrap_or(&values), |row| key_of(rows, keys, row))
+        else {
+            let support = success.support();
+            return Ok(self.push(success, Row::new(values, support), key, None));
         };
-        let next = self.rows.len() as u32;
-        let current = match self.index.entry(key) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(unknown) => {
-                unknown.insert(next);
-                let support = success.support();
-                return Ok(self.push(success, values, support));
-            }
-        };
-        let old = &mut self.rows[*current as usize];
+        let old = &self.rows[known as usize];
         let is_better = match &self.modes {
             Some(modes) if values != old.values => {
                 let answer = Recalled::new(self.places, old.values.clone(), old.support);
                 let Some(is_better) = modes.prefers(success, &answer) else {
                     let (head, body) = modes.merge(&success.goal_with(&answer), &success.goal());
-                    let new = Row { values, support: success.support(), superseded: false };
-                    self.merging = Some(Box::new((new, *current)));
+                    self.merging = Some(Box::new((Row::new(values, success.support()), known)));
                     return Ok(Added::ToMerge { head, body });
                 };
                 is_better
@@ -116,50 +123,68 @@ impl Table {
         if !is_better {
             return Ok(Added::Nothing);
         }
-        (old.superseded, *current) = (true, next);
         let support = success.support();
-        Ok(self.push(success, values, support))
+        Ok(self.push(success, Row::new(values, support), key, Some(known)))
     }
 
     pub(super) fn add_merged(&mut self, success: &mut Success) -> Result<Added, Unstorable> {
-        let (Some(merging), Some(modes)) = (self.merging.take(), &self.modes) else {
+        let Some((new, known)) = self.merging.take().map(|merging| *merging) else {
             return Ok(Added::Nothing);
         };
-        let (new, old) = (merging.0, &mut self.rows[merging.1 as usize]);
-        let values = success.store(self.places, usize::MAX)?;
+        let (values, old) = (success.store(self.places, usize::MAX)?, &self.rows[known as usize]);
         if values == old.values {
             return Ok(Added::Nothing);
         }
-        let key = success.store(self.places & !modes.places, usize::MAX)?;
         let support = match values == new.values {
             true => new.support,
             false => success.support_from(&[old.support, new.support]),
         };
-        old.superseded = true;
-        self.index.insert(key, self.rows.len() as u32);
-        Ok(self.push(success, values, support))
+        let key = self.keys.get(known as usize).cloned();
+        Ok(self.push(success, Row::new(values, support), key, Some(known)))
     }
 
-    fn push(&mut self, call: &mut Supplied, values: Stored, support: Support) -> Added {
-        let bytes = Table::ROW_BYTES + values.bytes();
+    /// Without modes, the values are the key.
+    #[inline]
+    fn values_and_key(&self, call: &mut Supplied) -> Result<(Stored, Option<Stored>), Unstorable> {
+        let key =
+            self.modes.as_ref().map(|modes| call.store(self.places & !modes.places, usize::MAX));
+        Ok((call.store(self.places, usize::MAX)?, key.transpose()?))
+    }
+
+    /// Appends a row, which may supersede the one that has its key.
+    #[inline]
+    fn push(
+        &mut self,
+        call: &mut Supplied,
+        row: Row,
+        key: Option<Stored>,
+        old: Option<u32>,
+    ) -> Added {
+        let key_bytes = key.as_ref().map_or(0, |key| size_of::<Stored>() + key.bytes());
+        let bytes = Table::ROW_BYTES + row.values.bytes() + key_bytes;
         self.bytes += bytes;
         call.charge(bytes);
-        self.rows.push(Row { values, support, superseded: false });
+        let new = self.rows.len() as u32;
+        self.rows.push(row);
+        self.keys.extend(key);
+        let key_of = |row| key_of(&self.rows, &self.keys, row);
+        let Some(old) = old else {
+            self.index.insert(new, key_of);
+            return Added::New;
+        };
+        self.index.find(key_of(old), key_of).into_iter().for_each(|current| *current = new);
+        self.rows[old as usize].superseded = true;
         Added::New
     }
 
     /// Drops all that only filling it needed.
     pub(super) fn complete(&mut self, call: &mut Supplied) {
-        let mut freed = self.rows.len() * Table::ROW_BYTES;
-        self.rows.retain(|row| {
-            freed += if row.superseded { row.values.bytes() } else { 0 };
-            !row.superseded
-        });
+        self.rows.retain(|row| !row.superseded);
         self.rows.shrink_to_fit();
-        freed -= size_of_val(self.rows.as_slice());
-        self.bytes -= freed;
-        call.release(freed);
-        (self.position, self.consumers, self.index) = (None, Vec::new(), FxHashMap::default());
+        let rows: usize = self.rows.iter().map(|row| size_of::<Row>() + row.values.bytes()).sum();
+        let bytes = Table::EMPTY_BYTES + self.key.bytes() + rows;
+        call.release(std::mem::replace(&mut self.bytes, bytes) - bytes);
+        (self.position, self.consumers, self.keys, self.index) = Default::default();
     }
 
     pub(super) fn note_reader(&mut self, call: &Supplied) {

@@ -125,6 +125,18 @@ fn no_half_filled_table_is_trusted() {
 }
 
 #[test]
+fn a_large_table_finds_its_rows() {
+    let program = load(
+        ":- table path/2, cost(_, _, min).
+         e(X, Y) :- between(0, 139, X), member(Step, [1, 7]), Y is (X + Step) mod 140.
+         path(X, Y) :- path(X, Z), e(Z, Y) ; e(X, Y).
+         cost(X, Y, C) :- member(C, [2, 1, 3]), path(X, Y).",
+    );
+    let goal = "aggregate_all(count, path(_, _), N), aggregate_all(sum(_C), cost(_, _, _C), S)";
+    assert_eq!(run(&program, Vanilla, goal).text, "N = 19600, S = 19600");
+}
+
+#[test]
 fn tables_count_toward_the_memory_limit() {
     let program = load(":- table nat/1. nat(0). nat(s(N)) :- nat(N).");
     let ran = run_within(&program, Vanilla, "nat(_)", Limits::default().with_max_memory(4 << 20));
