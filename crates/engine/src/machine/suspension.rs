@@ -164,7 +164,7 @@ impl Core {
             let (functor, kind) = (record.functor(heap), record.kind(heap));
             let template = kind.as_template().map(|index| &self.links.templates[index]);
             for index in 0..functor.arity() {
-                let argument = record.argument(heap, index);
+                let argument = record.argument_slot(index);
                 roots.push(if template.is_some_and(|template| template.as_it_stood) {
                     // A copy forgets when its variables were bound.
                     let then = exporter.export_at(heap, atoms, argument, Time(record.0));

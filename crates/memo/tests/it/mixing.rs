@@ -64,6 +64,15 @@ fn a_suspended_test_stays_as_it_stood() {
 }
 
 #[test]
+fn a_failed_condition_stays_as_it_stood() {
+    let program = load("p :- ( q(M, b) -> true ; q(M, a) ).\nq(f(x), a).");
+    for memo in [None, Some(Memo::new())] {
+        let answers = run(&program, (memo, Proofs), "p").answers;
+        assert_eq!(tree(&answers[0]), "p @1\n \\+q(v,b)\n q(f(x),a) @2\n");
+    }
+}
+
+#[test]
 fn a_joined_answer_rests_on_its_parts() {
     let program = load(":- table all(lattice(ord_union/3)).\nall([a]).\nall([b]).");
     let expected = "all([a,b])\n all([a]) @2\n all([b]) @3\n";
