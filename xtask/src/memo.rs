@@ -128,7 +128,10 @@ impl Options {
             let methods =
                 [(Method::Plain, "plain"), (Method::Rid, "rid-redundant"), (Method::Memo, "memo")];
             for (position, (method, name)) in methods.into_iter().enumerate() {
-                let (own_answer, stats) = trial(method).best()?;
+                let (own_answer, stats) = match method {
+                    Method::Plain => (answer.clone(), plain),
+                    _ => trial(method).best()?,
+                };
                 if own_answer != answer {
                     return Err(format!("{name} gives {own_answer} for {goal}").into());
                 }

@@ -137,6 +137,8 @@ impl Hash for Stored {
 /// Why a term cannot be stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+// A whole word, or a `Result` with it is copied in pieces that the processor cannot forward.
+#[repr(u64)]
 pub enum Unstorable {
     /// It is larger than the limit.
     TooLarge,
@@ -158,7 +160,7 @@ impl Storer {
     const SURELY_FINITE: usize = 1 << 14;
 
     /// The digits of big numbers do not count toward the limit, which is in cells.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn store(
         &mut self,
         heap: &Heap,
@@ -255,7 +257,7 @@ impl Heap {
     }
 
     /// Unifies some of a goal's arguments with stored ones.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unify_stored(&mut self, goal: Cell, places: Places, stored: &Stored) -> bool {
         let mut copy = None;
         for (address, (index, &value)) in

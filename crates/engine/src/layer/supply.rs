@@ -153,7 +153,7 @@ impl Supplied<'_> {
     }
 
     /// Copies some of the goal's arguments, unless they have more parts than the limit.
-    #[inline]
+    #[inline(always)]
     pub fn store(&mut self, places: Places, limit: usize) -> Result<Stored, Unstorable> {
         self.port.branch.core.store_arguments(self.port.goal, places, limit)
     }

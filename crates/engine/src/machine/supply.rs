@@ -93,7 +93,7 @@ pub(crate) struct Supplying {
 }
 
 impl Core {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn store_arguments(
         &mut self,
         goal: Cell,

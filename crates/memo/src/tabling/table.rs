@@ -144,7 +144,7 @@ impl Table {
     }
 
     /// Without modes, the values are the key.
-    #[inline]
+    #[inline(always)]
     fn values_and_key(&self, call: &mut Supplied) -> Result<(Stored, Option<Stored>), Unstorable> {
         let key =
             self.modes.as_ref().map(|modes| call.store(self.places & !modes.places, usize::MAX));
