@@ -23,6 +23,11 @@ impl Names {
         &self.syntax
     }
 
+    /// The query's named variables.
+    pub fn variables(&self) -> &[Atom] {
+        &self.variables
+    }
+
     /// The name of a variable.
     pub fn name(&self, variable: Var) -> String {
         if let Some(name) = self.variables.get(variable.index()) {

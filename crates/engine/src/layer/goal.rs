@@ -153,10 +153,11 @@ impl BodyGoal<'_> {
     }
 
     /// A number that is the same for goals that differ only in the names of their variables, and
-    /// the size of the goal. There is none while `dif/2` may tell such goals apart.
+    /// the size of the goal. There is none while such goals may fare differently: under `dif/2`,
+    /// or under a limit that the program has set on a goal.
     pub fn fingerprint(&mut self) -> Option<(u64, usize)> {
         let core = &mut *self.branch.core;
-        (!core.is_constrained()).then(|| {
+        (!core.is_constrained() && !core.is_metered() && !core.budget.has_timers()).then(|| {
             let record = Record::with_buffer(&core.heap, self.announcement.goal, &mut core.buffer);
             let mut hasher = DefaultHasher::new();
             record.hash(&mut hasher);

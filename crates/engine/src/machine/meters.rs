@@ -46,6 +46,9 @@ impl Core {
         let Some([quota, gauge]) = self.heap.args_of(self.meter(), atom::METER) else {
             return self.entry(link);
         };
+        if self.links.get(link).functor.name() == atom::ANNOUNCE {
+            return self.entry(link);
+        }
         if let Some([last]) = self.heap.args_of(quota, atom::QUOTA) {
             self.meters.inferences += 1;
             if self.meters.inferences > last.int_value().max(self.meters.grace) {

@@ -112,6 +112,10 @@ impl Budget {
         Ok(self.timers.len() - 1)
     }
 
+    pub(crate) fn has_timers(&self) -> bool {
+        !self.timers.is_empty()
+    }
+
     /// Stops a timer and those within it.
     pub(crate) fn stop_timer(&mut self, position: usize) {
         self.timers.truncate(position);
