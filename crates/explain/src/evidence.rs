@@ -13,6 +13,7 @@ use mi_term::{Atom, Term};
 use crate::explanation::{Explanation, Kind, Step};
 use crate::remark::Remark;
 use crate::replay::{Assumption, Effects, MachineMaker, Replay, conjunction};
+use crate::why_not::WhyNot;
 use crate::words::operands;
 
 /// The steps nearest the roots come first, until one of these runs out.
@@ -71,14 +72,19 @@ impl Evidence {
                     Finder { replay: &replay, names: self.query.variables(), explanation };
                 explanation.nodes[position].children = finder.behind(position).unwrap_or_default();
             }
-            queue.extend(&explanation.nodes[position].children);
+            let step = &explanation.nodes[position];
+            queue.extend(step.children.iter().filter(|&&child| {
+                // A negation that held on the way to a failure is not why that failed.
+                step.kind != Kind::Failed || explanation.nodes[child].kind != Kind::Negation
+            }));
         }
     }
 
     fn can_repeat(&mut self, explanation: &Explanation, position: usize) -> bool {
-        let Step { goal, kind, children, .. } = &explanation.nodes[position];
+        let Step { goal, kind, children, remark, .. } = &explanation.nodes[position];
         matches!(kind, Kind::Negation | Kind::Aggregate)
             && children.is_empty()
+            && remark.is_none()
             && explanation.cycles.is_empty()
             && self.effects.calls_program(goal)
             && self.effects.of(goal).is_none_or(|own| own == Assumption::Reply && !self.is_asking)
@@ -112,8 +118,10 @@ impl Finder<'_> {
         }
     }
 
-    fn failure(&mut self, _goal: &Term) -> Option<Vec<usize>> {
-        None
+    fn failure(&mut self, goal: &Term) -> Option<Vec<usize>> {
+        let mut answers = self.replay.solve(goal.clone(), self.names, WhyNot::new());
+        answers.next();
+        Some(self.explanation.graft(answers.finish().notes.take()?))
     }
 
     /// A step for each answer. One that takes several goals is their conjunction.

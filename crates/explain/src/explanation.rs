@@ -81,7 +81,7 @@ impl Step {
 
     /// Whether it only stands for steps that were left out.
     pub(crate) fn is_placeholder(&self) -> bool {
-        matches!(self.remark.as_deref(), Some(Remark::More { .. }))
+        self.remark.as_deref().is_some_and(Remark::is_placeholder)
     }
 }
 

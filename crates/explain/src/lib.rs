@@ -18,19 +18,27 @@
 //! ```
 
 mod check;
+mod debug;
 mod evidence;
 mod explanation;
 mod listing;
 mod outline;
+mod page;
 mod remark;
 mod render;
 mod replay;
+mod runaway;
+mod sketch;
 mod view;
+mod why_not;
 mod words;
 
 pub use check::{CheckError, Checked, Cited, Flaw, Trusted, check};
+pub use debug::{DebugError, Diagnosis, Fault, Oracle, Question, Reference, Reply, diagnose};
 pub use evidence::Evidence;
 pub use explanation::{Explanation, Kind, Step};
 pub use remark::Remark;
 pub use replay::{Assumption, MachineMaker};
+pub use runaway::{Finding, Remedy, Runaway, Stoppage, Stopping, Waiting};
 pub use view::{Format, Selector, View};
+pub use why_not::{Likeness, NegationReasons, WhyNot};

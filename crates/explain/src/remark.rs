@@ -5,6 +5,9 @@
 use mi_term::Term;
 use serde_json::{Value, json};
 
+use crate::why_not::Likeness;
+use crate::words::counted;
+
 /// Why a step failed, or what part it plays in a failure.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -19,10 +22,41 @@ pub enum Remark {
         /// How many goals it has.
         goals: usize,
     },
-    /// No clause's head matches the goal. The children are near misses.
+    /// The step is one branch of a disjunction or an if-then-else, with children as for a clause.
+    Alternative {
+        /// The position of its clause, if it has one.
+        clause: Option<usize>,
+        /// Its position among the branches that were tried, from 1.
+        number: usize,
+    },
+    /// The predicate has only facts, and none matches the goal. The children are near misses.
     Missing,
+    /// No clause's head matches the goal. The children are near misses.
+    Unmatched,
+    /// The predicate has no clauses.
+    Undefined,
+    /// A head matches the goal, but a table, a layer or a constraint kept its clause from running.
+    Spared,
     /// The step is a fact that almost matches its parent's goal.
-    NearMiss,
+    NearMiss {
+        /// The positions of the arguments that differ, from 1.
+        arguments: Vec<usize>,
+        /// How they differ.
+        likeness: Likeness,
+    },
+    /// The step is a rule whose head almost matches its parent's goal.
+    OtherHead {
+        /// Its position among its predicate's clauses, from 1.
+        number: usize,
+        /// Its head.
+        head: Term,
+        /// The positions of the arguments that differ, from 1.
+        arguments: Vec<usize>,
+    },
+    /// The step is a matching fact that had been retracted.
+    Retracted,
+    /// The step is a matching fact that had yet to be asserted.
+    AssertedLater,
     /// A comparison is false.
     Comparison {
         /// The value of its left side.
@@ -30,57 +64,156 @@ pub enum Remark {
         /// The value of its right side.
         right: Term,
     },
+    /// A built-in has another result than the one in the goal.
+    Gives {
+        /// That result.
+        value: Term,
+    },
+    /// The sides of `=` or `==` would be equal if they were evaluated.
+    Unevaluated,
     /// A negation fails because its goal holds. The children are that proof.
     Holds,
+    /// `forall/2` fails. The children are the case that breaks it.
+    Counterexample,
+    /// The goal caught an exception, and then failed.
+    Caught,
     /// A cut removed the other clauses.
     Cut {
-        /// How many were not tried.
+        /// How many matched and were not tried.
         clauses: usize,
+    },
+    /// A cut, `once/1` or a condition removed the other answers of the goals before it.
+    Committed,
+    /// Other runs of the same clause stopped at the same goal.
+    Ties {
+        /// How many.
+        count: u64,
+    },
+    /// The step stands for a chain of calls, each of which failed because the next did.
+    Deeper {
+        /// How many.
+        calls: usize,
     },
     /// The step stands for others that were left out.
     More {
         /// How many.
         count: usize,
     },
+    /// The step stands for part of a proof that was not kept.
+    Omitted,
+}
+
+fn differing(arguments: &[usize]) -> String {
+    let positions: Vec<_> = arguments.iter().map(usize::to_string).collect();
+    match &positions[..] {
+        [earlier @ .., last] if !earlier.is_empty() => {
+            format!("arguments {} and {last} differ", earlier.join(", "))
+        }
+        _ => format!("argument {} differs", positions.concat()),
+    }
 }
 
 impl Remark {
     /// The remark as a phrase to follow the goal. `write` writes a term.
     pub(crate) fn words(&self, write: &dyn Fn(&Term) -> String) -> String {
         match self {
+            Remark::Clause { number, goals: 1, .. } => format!("by rule {number}"),
             Remark::Clause { number, proved, goals } => {
-                format!("rule {number} meets {proved} of its {goals} conditions")
+                format!("by rule {number}, which stops at condition {} of {goals}", proved + 1)
+            }
+            Remark::Alternative { clause: None, number } => format!("by alternative {number}"),
+            Remark::Alternative { clause: Some(clause), number } => {
+                format!("by alternative {number} of rule {clause}")
             }
             Remark::Missing => "no such fact".into(),
-            Remark::NearMiss => "a near miss".into(),
+            Remark::Unmatched => "no fact or rule matches".into(),
+            Remark::Undefined => "nothing of this kind is on record".into(),
+            Remark::Spared => "a table, a layer or a constraint decided this".into(),
+            Remark::NearMiss { likeness, .. } => match likeness {
+                Likeness::Swapped => "a near miss: the other way round".into(),
+                Likeness::Spelling => "a near miss: written almost the same".into(),
+                Likeness::Different => "a near miss".into(),
+            },
+            Remark::OtherHead { number, head, arguments } => {
+                format!("rule {number} is for {}: {}", write(head), differing(arguments))
+            }
+            Remark::Retracted => "this fact had been retracted".into(),
+            Remark::AssertedLater => "this fact was asserted only later".into(),
             Remark::Comparison { left, right } => {
                 format!("the values are {} and {}", write(left), write(right))
             }
-            Remark::Holds => "the opposite holds".into(),
-            Remark::Cut { clauses } => format!("a cut kept {clauses} more from being tried"),
+            Remark::Gives { value } => format!("the result is {}", write(value)),
+            Remark::Unevaluated => "this compares terms as written; `is` does arithmetic".into(),
+            Remark::Holds => "the negated goal holds".into(),
+            Remark::Counterexample => "not in every case (forall), as this one shows".into(),
+            Remark::Caught => "it caught an exception, and then failed".into(),
+            Remark::Cut { clauses } => {
+                format!("a cut (!) kept {} from being tried", counted(*clauses, "later clause"))
+            }
+            Remark::Committed => "only the first answer before a cut or condition was tried".into(),
+            Remark::Ties { count } => {
+                let count = usize::try_from(*count).unwrap_or(usize::MAX);
+                format!("{} stopped at the same condition", counted(count, "other attempt"))
+            }
+            Remark::Deeper { calls } => {
+                format!("{}, each failing because the next does", counted(*calls, "more call"))
+            }
             Remark::More { count } => format!("{count} more not shown"),
+            Remark::Omitted => "more steps, which `mi why` on this goal shows".into(),
         }
+    }
+
+    /// Whether the step only stands for others, or comments on them.
+    pub(crate) fn is_placeholder(&self) -> bool {
+        use Remark::{Committed, Deeper, More, Omitted, Ties};
+        matches!(self, Committed | Ties { .. } | Deeper { .. } | More { .. } | Omitted)
     }
 
     /// Whether people are shown the words alone, because the step's goal adds nothing to them.
     pub(crate) fn replaces_goal(&self) -> bool {
-        matches!(self, Remark::Clause { .. } | Remark::Cut { .. } | Remark::More { .. })
+        use Remark::{Alternative, Clause, Counterexample, Cut, OtherHead};
+        self.is_placeholder()
+            || *self == Counterexample
+            || matches!(self, Clause { .. } | Alternative { .. } | OtherHead { .. } | Cut { .. })
     }
 
     /// The remark as a JSON object with a `kind`.
     pub(crate) fn json(&self, write: &dyn Fn(&Term) -> String) -> Value {
+        let bare = |kind: &str| json!({"kind": kind});
         match self {
             Remark::Clause { number, proved, goals } => {
                 json!({"kind": "clause", "number": number, "proved": proved, "goals": goals})
             }
-            Remark::Missing => json!({"kind": "missing"}),
-            Remark::NearMiss => json!({"kind": "near_miss"}),
+            Remark::Alternative { clause, number } => {
+                json!({"kind": "alternative", "clause": clause, "number": number})
+            }
+            Remark::Missing => bare("missing"),
+            Remark::Unmatched => bare("unmatched"),
+            Remark::Undefined => bare("undefined"),
+            Remark::Spared => bare("spared"),
+            Remark::NearMiss { arguments, likeness } => {
+                json!({"kind": "near_miss", "arguments": arguments, "likeness": likeness})
+            }
+            Remark::OtherHead { number, head, arguments } => {
+                let head = write(head);
+                json!({"kind": "other_head", "number": number, "head": head, "arguments": arguments})
+            }
+            Remark::Retracted => bare("retracted"),
+            Remark::AssertedLater => bare("asserted_later"),
             Remark::Comparison { left, right } => {
                 json!({"kind": "comparison", "left": write(left), "right": write(right)})
             }
-            Remark::Holds => json!({"kind": "holds"}),
+            Remark::Gives { value } => json!({"kind": "gives", "value": write(value)}),
+            Remark::Unevaluated => bare("unevaluated"),
+            Remark::Holds => bare("holds"),
+            Remark::Counterexample => bare("counterexample"),
+            Remark::Caught => bare("caught"),
             Remark::Cut { clauses } => json!({"kind": "cut", "clauses": clauses}),
+            Remark::Committed => bare("committed"),
+            Remark::Ties { count } => json!({"kind": "ties", "count": count}),
+            Remark::Deeper { calls } => json!({"kind": "deeper", "calls": calls}),
             Remark::More { count } => json!({"kind": "more", "count": count}),
+            Remark::Omitted => bare("omitted"),
         }
     }
 }

@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Outline;
 use crate::explanation::Kind;
+use crate::remark::Remark;
 
 const LEADING: usize = 1;
 const OTHER_FAILURE: usize = 6;
@@ -152,11 +153,18 @@ impl Planner<'_> {
             }
             path.push(next);
         }
+        let left_out = |hidden: &[usize]| -> usize {
+            let remarks = hidden.iter().filter_map(|&step| outline.step(step).remark.as_deref());
+            remarks.map(|own| if let Remark::Deeper { calls } = own { *calls } else { 0 }).sum()
+        };
         if let [_, _, first, .., resume, last] = calls[..]
             && calls.len() >= SHORTEST_RUN
         {
-            let run =
-                Item::Run { first: path[first], calls: calls.len() - 4, resume: path[resume] };
+            let run = Item::Run {
+                first: path[first],
+                calls: calls.len() - 4 + left_out(&path[first..resume]),
+                resume: path[resume],
+            };
             self.runs.insert((path[first - 1], path[first]), run);
             self.in_run.extend(path[..first].iter().chain(&path[resume..=last]));
         }

@@ -4,28 +4,28 @@ use anstyle::{AnsiColor, Style};
 
 use crate::words::columns;
 
-pub(super) const PLAIN: Style = Style::new();
-pub(super) const FAINT: Style = Style::new().dimmed();
-pub(super) const VALUE: Style = Style::new().bold();
-pub(super) const HOLDS: Style = AnsiColor::Green.on_default();
-pub(super) const FAILS: Style = AnsiColor::Red.on_default().bold();
-pub(super) const ASIDE: Style = AnsiColor::Yellow.on_default();
-pub(super) const FOLD: Style = AnsiColor::Cyan.on_default();
+pub(crate) const PLAIN: Style = Style::new();
+pub(crate) const FAINT: Style = Style::new().dimmed();
+pub(crate) const VALUE: Style = Style::new().bold();
+pub(crate) const HOLDS: Style = AnsiColor::Green.on_default();
+pub(crate) const FAILS: Style = AnsiColor::Red.on_default().bold();
+pub(crate) const ASIDE: Style = AnsiColor::Yellow.on_default();
+pub(crate) const FOLD: Style = AnsiColor::Cyan.on_default();
 
 /// Text in one style.
-pub(super) struct Span {
+pub(crate) struct Span {
     style: Style,
     text: String,
     may_break: bool,
 }
 
 impl Span {
-    pub(super) fn new(style: Style, text: impl Into<String>) -> Span {
+    pub(crate) fn new(style: Style, text: impl Into<String>) -> Span {
         Span { style, text: text.into(), may_break: true }
     }
 
     /// A span that stays on one line.
-    pub(super) fn unbroken(style: Style, text: impl Into<String>) -> Span {
+    pub(crate) fn unbroken(style: Style, text: impl Into<String>) -> Span {
         Span { may_break: false, ..Span::new(style, text) }
     }
 }
@@ -37,7 +37,7 @@ struct Line {
     origin: Option<String>,
 }
 
-pub(super) struct Lines {
+pub(crate) struct Lines {
     lines: Vec<Line>,
     coloured: bool,
     /// Text wraps at this column.
@@ -45,11 +45,11 @@ pub(super) struct Lines {
 }
 
 impl Lines {
-    pub(super) fn new(margin: usize, coloured: bool) -> Lines {
+    pub(crate) fn new(margin: usize, coloured: bool) -> Lines {
         Lines { lines: Vec::new(), coloured, margin }
     }
 
-    pub(super) fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.lines.len()
     }
 
@@ -67,7 +67,7 @@ impl Lines {
     }
 
     /// Adds spans after `guides`. What does not fit goes on further lines, after `hanging`.
-    pub(super) fn add(
+    pub(crate) fn add(
         &mut self,
         (guides, hanging): (&str, &str),
         spans: impl IntoIterator<Item = Span>,
@@ -97,11 +97,11 @@ impl Lines {
     }
 
     /// Adds a line of its own.
-    pub(super) fn note(&mut self, style: Style, text: &str) {
+    pub(crate) fn note(&mut self, style: Style, text: &str) {
         self.add(("", ""), [Span::new(style, text)], None);
     }
 
-    pub(super) fn finish(mut self) -> String {
+    pub(crate) fn finish(mut self) -> String {
         let mut lines = std::mem::take(&mut self.lines);
         for line in &mut lines {
             line.columns -= line.text.len() - line.text.trim_end().len();

@@ -3,7 +3,7 @@
 mod dot;
 mod html;
 mod json;
-mod lines;
+pub(crate) mod lines;
 mod rules;
 mod term;
 mod text;

@@ -16,6 +16,7 @@ pub(crate) use self::phrase::{Phrase, Role, columns, counted, inert};
 use self::wording::Sense;
 pub(crate) use self::wording::Wordings;
 use crate::explanation::{Explanation, Kind, Step};
+use crate::remark::Remark;
 
 const ARGUMENT: u16 = 999;
 const OPERAND: u16 = 699;
@@ -37,6 +38,11 @@ impl<'a> Speaker<'a> {
         };
         let wordings = explanation.nodes.iter().any(is_worded).then_some(wordings);
         Speaker { names: &explanation.names, wordings, shortened: Cell::new(false) }
+    }
+
+    /// One that has no wordings.
+    pub(crate) fn of_prolog(names: &'a Names) -> Speaker<'a> {
+        Speaker { names, wordings: None, shortened: Cell::new(false) }
     }
 
     /// Whether any term so far has had to be shortened.
@@ -66,7 +72,11 @@ impl<'a> Speaker<'a> {
     /// What follows the statement: the step's remark and its confidence.
     pub(crate) fn aside(&self, step: &Step, room: usize) -> Option<String> {
         let remark = step.remark.as_deref().filter(|remark| !remark.replaces_goal());
-        let remark = remark.map(|remark| remark.words(&|term| self.term(term, room / 2, ARGUMENT)));
+        let remark = remark.map(|remark| match remark {
+            // The sentence has already turned the negation round.
+            Remark::Holds if self.wordings.is_some() => "the opposite is required".into(),
+            _ => remark.words(&|term| self.term(term, room / 2, ARGUMENT)),
+        });
         let confidence = step.confidence.filter(|&confidence| confidence != 1.0);
         let confidence = confidence.map(|value| format!("confidence {}", rounded(value)));
         let parts: Vec<String> = remark.into_iter().chain(confidence).collect();

@@ -1,0 +1,131 @@
+//! Accounts for the clauses that a failed call did not try.
+
+use std::rc::Rc;
+
+use mi_engine::{Clause, Program, Role};
+use mi_term::{Indicator, Term};
+use rustc_hash::FxHashMap;
+
+use super::failure::{Attempt, Failure};
+use super::near_miss::{Likeness, NearMiss, differences, near_misses};
+use super::report::Reporter;
+use crate::explanation::{Kind, Step};
+use crate::remark::Remark;
+use crate::sketch::is_whole;
+
+/// Which near misses a reader wants.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Interest {
+    Any,
+    /// The goal was meant to fail, so only those that look like slips of the pen.
+    Slips,
+}
+
+/// The clauses of each predicate at one time.
+pub(super) struct Clauses<'a> {
+    pub(super) program: &'a Program,
+    known: FxHashMap<Indicator, Rc<[Clause]>>,
+}
+
+impl<'a> Clauses<'a> {
+    pub(super) fn new(program: &'a Program) -> Clauses<'a> {
+        Clauses { program, known: FxHashMap::default() }
+    }
+
+    pub(super) fn of(&mut self, goal: &Term) -> Rc<[Clause]> {
+        let Some(predicate) = goal.indicator() else { return Rc::default() };
+        let read = |predicate: &_| self.program.clauses(predicate).unwrap_or_default().into();
+        self.known.entry(predicate).or_insert_with_key(read).clone()
+    }
+}
+
+fn is_fact(clause: &Clause) -> bool {
+    clause.body.as_atom() == Some("true")
+}
+
+pub(super) fn matches(goal: &Term, clause: &Clause) -> bool {
+    differences(goal, &clause.head).is_empty()
+}
+
+impl Reporter<'_> {
+    /// Accounts for the clauses of a call that made no attempt.
+    pub(super) fn call(
+        &mut self,
+        failure: &Failure,
+        interest: Interest,
+        steps: &mut Vec<usize>,
+    ) -> Option<Remark> {
+        let Failure { goal, attempts, revision, circumstances, .. } = failure;
+        let clauses = self.current.of(goal);
+        self.comparisons = self.comparisons.checked_sub(clauses.len())?;
+        let existing =
+            || (1..).zip(clauses.iter()).filter(|(_, clause)| clause.revision <= *revision);
+        let cut = attempts.kept.iter().find(|attempt| attempt.passed_cut);
+        if let Some(number) = cut.and_then(|attempt| self.clause_of(goal, attempt)) {
+            let untried = existing().filter(|&(own, clause)| own > number && matches(goal, clause));
+            let untried: Vec<_> = untried.map(|(_, clause)| clause).collect();
+            if let Some(first) = untried.first() {
+                let remark = Remark::Cut { clauses: untried.len() };
+                steps.push(self.remark(goal, remark, first.location.clone()));
+            }
+        } else if let Some(change) = self.change(failure, &clauses) {
+            steps.push(change);
+        }
+        // Beside rules that were tried, a near miss matters at the end of a recursion.
+        let is_leaf =
+            |attempt: &Attempt| attempt.stop.role == Role::Builtin && attempt.passed() == 0;
+        if !circumstances.ran_goals || !attempts.is_empty() && attempts.kept.iter().all(is_leaf) {
+            let rivals =
+                existing().filter(|(_, clause)| !circumstances.ran_goals || is_fact(clause));
+            for miss in near_misses(goal, rivals) {
+                let given = goal.args().iter().filter(|own| !matches!(own, Term::Var(_))).count();
+                let is_related = miss.arguments.len() < given
+                    || !circumstances.ran_goals
+                        && (goal.args().len() == 1 || !is_fact(miss.clause));
+                if miss.likeness != Likeness::Different || interest == Interest::Any && is_related {
+                    steps.push(self.near_miss(goal, miss));
+                }
+            }
+        }
+        (!circumstances.ran_goals).then(|| match existing().find(|(_, own)| matches(goal, own)) {
+            Some(_) if is_whole(goal) => Remark::Spared,
+            _ if clauses.is_empty() && steps.is_empty() => Remark::Undefined,
+            _ if clauses.iter().all(is_fact) => Remark::Missing,
+            _ => Remark::Unmatched,
+        })
+    }
+
+    /// A matching fact that was there at some other time.
+    fn change(&mut self, failure: &Failure, clauses: &[Clause]) -> Option<usize> {
+        let Failure { goal, revision, .. } = failure;
+        if self.original.program.revision() == self.current.program.revision() || !is_whole(goal) {
+            return None;
+        }
+        let is_match = |clause: &&Clause| is_fact(clause) && matches(goal, clause);
+        let original = self.original.of(goal);
+        let is_gone = |old: &&Clause| clauses.iter().all(|kept| kept.revision != old.revision);
+        let (clause, remark) = match original.iter().find(is_match).filter(is_gone) {
+            Some(clause) => (clause, Remark::Retracted),
+            None => (
+                clauses.iter().filter(|new| new.revision > *revision).find(is_match)?,
+                Remark::AssertedLater,
+            ),
+        };
+        let step = Step::new(self.numbers.apart(&clause.head), Kind::Failed);
+        Some(self.explanation.push(step.at(clause.location.clone()).with_remark(remark)))
+    }
+
+    fn near_miss(&mut self, goal: &Term, miss: NearMiss) -> usize {
+        let NearMiss { clause, number, arguments, likeness } = miss;
+        let head = self.numbers.apart(&clause.head);
+        if !is_fact(clause) {
+            return self.remark(
+                goal,
+                Remark::OtherHead { number, head, arguments },
+                clause.location.clone(),
+            );
+        }
+        let step = Step::new(head, Kind::Fact).at(clause.location.clone());
+        self.explanation.push(step.with_remark(Remark::NearMiss { arguments, likeness }))
+    }
+}

@@ -1,0 +1,182 @@
+//! What is kept of a failed goal: a small tree, however large its search was.
+
+use std::rc::Rc;
+
+use mi_engine::{BodyId, Chosen, Outline, Place, Role};
+use mi_term::Term;
+
+/// A goal that gave no answer.
+#[derive(Clone)]
+pub(super) struct Failure {
+    pub(super) goal: Term,
+    pub(super) role: Role,
+    /// That of the database when it failed.
+    pub(super) revision: u64,
+    pub(super) attempts: Attempts,
+    /// How many failed calls above it have been left out.
+    pub(super) skipped: usize,
+    pub(super) circumstances: Circumstances,
+}
+
+/// What happened while a goal ran, besides its attempts.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Circumstances {
+    /// Some body was started for it.
+    pub(super) ran_goals: bool,
+    /// It read or changed something outside its arguments.
+    pub(super) had_effects: bool,
+    /// It caught an exception.
+    pub(super) caught: bool,
+}
+
+/// The steps that held in a body.
+#[derive(Clone, Default)]
+pub(super) struct Held {
+    pub(super) outline: Outline,
+    /// The failure behind each negation, by its position in the outline.
+    pub(super) refutations: Vec<(usize, Rc<Failure>)>,
+}
+
+/// One clause of a call, or the body inside a construct.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Body {
+    pub(super) id: BodyId,
+    pub(super) clause: Option<Chosen>,
+    /// How many were started for the same goal before it.
+    pub(super) index: u32,
+}
+
+/// The run of a body that got furthest along one of its branches.
+#[derive(Clone)]
+pub(super) struct Attempt {
+    pub(super) body: Body,
+    pub(super) place: Place,
+    pub(super) held: Held,
+    pub(super) stop: Failure,
+    /// How many other runs stopped at the same goal.
+    pub(super) ties: u64,
+    pub(super) passed_cut: bool,
+    /// Whether a cut or a condition on the way threw away alternatives within the body.
+    pub(super) committed: bool,
+}
+
+/// The nearest attempts at one goal, nearest first.
+#[derive(Clone, Default)]
+pub(super) struct Attempts {
+    pub(super) kept: Vec<Attempt>,
+    pub(super) dropped: usize,
+    /// For a negation, the proof of its goal.
+    pub(super) counterexample: Option<Box<Held>>,
+    height: usize,
+    size: usize,
+    nearness: f64,
+}
+
+impl Held {
+    pub(super) fn refutation(&self, position: usize) -> Option<&Failure> {
+        self.refutations.iter().find(|(own, _)| *own == position).map(|(_, failure)| &**failure)
+    }
+
+    fn size(&self) -> usize {
+        let refuted = self.refutations.iter().map(|(_, failure)| failure.attempts.size);
+        self.outline.proof.nodes.len() + refuted.sum::<usize>()
+    }
+
+    fn height(&self) -> usize {
+        self.refutations.iter().map(|(_, failure)| failure.attempts.height + 1).max().unwrap_or(0)
+    }
+}
+
+impl Attempt {
+    /// How many goals held on the way.
+    pub(super) fn passed(&self) -> usize {
+        self.place.ordinal() - self.place.rivals()
+    }
+
+    pub(super) fn goals(&self) -> usize {
+        self.place.goals() - self.place.rivals()
+    }
+
+    /// The share of the body that held, from 0 to 1. The goal that failed counts for its own share.
+    fn nearness(&self) -> f64 {
+        (self.passed() as f64 + self.stop.attempts.nearness) / self.goals().max(1) as f64
+    }
+
+    fn size(&self) -> usize {
+        1 + self.held.size() + self.stop.attempts.size
+    }
+}
+
+impl Attempts {
+    const MOST_KEPT: usize = 8;
+    /// In steps. The nearest attempt is kept whole, so this can be passed by a bounded amount.
+    const LARGEST: usize = 600;
+    /// Only the first so many runs that stop at one goal are compared.
+    const MOST_TIES: u64 = 16;
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.kept.is_empty()
+    }
+
+    pub(super) fn height(&self) -> usize {
+        self.height
+    }
+
+    /// Whether the failure of this goal of this body could be worth keeping.
+    pub(super) fn wants(&self, body: BodyId, place: &Place) -> bool {
+        !self.kept.iter().filter(|attempt| attempt.body.id == body).any(|attempt| {
+            place.precedes(&attempt.place)
+                || place.ordinal() == attempt.place.ordinal() && attempt.ties >= Attempts::MOST_TIES
+        })
+    }
+
+    fn at(&mut self, body: BodyId, place: &Place) -> Option<&mut Attempt> {
+        let is_there = |own: &&mut Attempt| own.place.ordinal() == place.ordinal();
+        self.kept.iter_mut().filter(|own| own.body.id == body).find(is_there)
+    }
+
+    /// Counts a failure that was not wanted, if it is a tie.
+    pub(super) fn count(&mut self, body: BodyId, place: &Place) {
+        if let Some(attempt) = self.at(body, place) {
+            attempt.ties += 1;
+        }
+    }
+
+    pub(super) fn add(&mut self, new: Attempt) {
+        self.kept.retain(|old| old.body.id != new.body.id || !old.place.precedes(&new.place));
+        match self.at(new.body.id, &new.place) {
+            Some(old) if new.nearness() > old.nearness() => {
+                *old = Attempt { ties: old.ties + 1, ..new };
+            }
+            Some(old) => old.ties += 1,
+            None => self.kept.push(new),
+        }
+        self.kept.sort_by(|one, other| other.nearness().total_cmp(&one.nearness()));
+        self.dropped += self.kept.len().saturating_sub(Attempts::MOST_KEPT);
+        self.kept.truncate(Attempts::MOST_KEPT);
+    }
+
+    /// Drops all that is kept, to save memory.
+    pub(super) fn forget(&mut self) {
+        *self = Attempts { dropped: self.dropped + self.kept.len(), ..Attempts::default() };
+    }
+
+    /// Measures the attempts once there will be no more, and cuts the lesser ones down to size.
+    pub(super) fn sealed(mut self) -> Attempts {
+        self.size = self.counterexample.as_deref().map_or(0, Held::size);
+        self.height = self.counterexample.as_deref().map_or(0, Held::height);
+        self.nearness = self.kept.first().map_or(0.0, Attempt::nearness);
+        for (rank, attempt) in self.kept.iter_mut().enumerate() {
+            if self.size + attempt.size() > Attempts::LARGEST {
+                attempt.held.refutations.clear();
+                if rank > 0 {
+                    attempt.stop.attempts.forget();
+                }
+            }
+            self.size += attempt.size();
+            let height = attempt.held.height().max(attempt.stop.attempts.height + 1);
+            self.height = self.height.max(height);
+        }
+        self
+    }
+}

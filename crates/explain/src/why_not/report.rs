@@ -1,0 +1,267 @@
+//! Turns failures into steps. Their height is bounded, and so is the recursion here.
+
+use mi_engine::{Location, Names, NodeKind, Program, Proof, Role};
+use mi_term::Term;
+use rustc_hash::FxHashMap;
+
+use super::cause;
+use super::clauses::{Clauses, Interest, matches};
+use super::failure::{Attempt, Attempts, Failure, Held};
+use super::refutations::denied;
+use crate::explanation::{Explanation, Kind, Step};
+use crate::remark::Remark;
+use crate::sketch::{Renumbering, is_gap, is_whole};
+
+/// A remark on a negation, and the steps beneath it.
+pub(super) type Reasons = (Option<Remark>, Explanation);
+
+pub(super) struct Reporter<'a> {
+    /// Before the search, and after it.
+    pub(super) original: Clauses<'a>,
+    pub(super) current: Clauses<'a>,
+    pub(super) explanation: Explanation,
+    pub(super) numbers: Renumbering,
+    /// How many more heads may be compared with goals, as a table may hold millions of facts.
+    pub(super) comparisons: usize,
+    /// The step for each call that has failed in some revision of the database.
+    explained: FxHashMap<(Term, u64), usize>,
+}
+
+fn constants(term: &Term) -> impl Iterator<Item = &Term> {
+    let is_constant = |term: &&Term| term.args().is_empty() && !matches!(term, Term::Var(_));
+    let inner = term.subterms().skip(1).filter(is_constant);
+    inner.filter(|term| !is_gap(term) && term.as_atom() != Some("[]"))
+}
+
+impl<'a> Reporter<'a> {
+    pub(super) fn new(original: &'a Program, current: &'a Program, names: &Names) -> Reporter<'a> {
+        Reporter {
+            original: Clauses::new(original),
+            current: Clauses::new(current),
+            explanation: Explanation::new(names.clone()),
+            numbers: Renumbering::new(names),
+            comparisons: 4_000_000,
+            explained: FxHashMap::default(),
+        }
+    }
+
+    /// Looks only as far as a reader would.
+    pub(super) fn avoid_variables_of(&mut self, proof: &Proof) {
+        let near = proof.nodes.iter().take(4096).flat_map(|node| node.goal.subterms().take(256));
+        for term in near {
+            if let Term::Var(variable) = term {
+                self.numbers.reserve(*variable);
+            }
+        }
+    }
+
+    fn finish(&mut self, roots: Vec<usize>) -> Explanation {
+        self.explained.clear();
+        let empty = Explanation::new(self.explanation.names.clone());
+        Explanation { roots, ..std::mem::replace(&mut self.explanation, empty) }
+    }
+
+    pub(super) fn query(&mut self, attempts: &Attempts) -> Explanation {
+        let roots = self.attempts(&Term::atom("true"), attempts);
+        self.finish(roots)
+    }
+
+    /// The remark and the steps for a negation of a proof.
+    pub(super) fn refutation(&mut self, negation: &Term, failure: &Failure) -> Reasons {
+        self.numbers.align(denied(&failure.goal), denied(negation));
+        let (remark, roots) = self.denial(failure);
+        (remark, self.finish(roots))
+    }
+
+    /// Says why a negation holds, without saying its goal over again.
+    fn denial(&mut self, failure: &Failure) -> (Option<Remark>, Vec<usize>) {
+        match &failure.attempts.kept[..] {
+            [Attempt { stop, place, .. }]
+                if place.goals() == 1 && stop.role == Role::Call && stop.skipped == 0 =>
+            {
+                let mut steps = self.alternatives(&stop.goal, &stop.attempts);
+                (self.call(stop, Interest::Slips, &mut steps), steps)
+            }
+            _ => (None, self.attempts(&failure.goal, &failure.attempts)),
+        }
+    }
+
+    /// Adds a step before its children, so that positions follow the order of reading.
+    fn open(&mut self, goal: &Term, kind: Kind) -> usize {
+        let step = Step::new(self.numbers.sketch(goal), kind);
+        self.explanation.push(step)
+    }
+
+    pub(super) fn remark(
+        &mut self,
+        goal: &Term,
+        remark: Remark,
+        location: Option<Location>,
+    ) -> usize {
+        let step = Step::new(self.numbers.sketch(goal), Kind::Failed);
+        self.explanation.push(step.at(location).with_remark(remark))
+    }
+
+    fn failure(&mut self, failure: &Failure) -> Vec<usize> {
+        if failure.skipped == 0 {
+            return self.goal(failure);
+        }
+        let gap = self.remark(&failure.goal, Remark::Deeper { calls: failure.skipped }, None);
+        self.explanation.nodes[gap].children = self.goal(failure);
+        vec![gap]
+    }
+
+    fn goal(&mut self, failure: &Failure) -> Vec<usize> {
+        let Failure { goal, role, attempts, .. } = failure;
+        let is_transparent = match role {
+            Role::Builtin => matches!(goal.functor(), Some(("call", _) | (":", 2))),
+            role => *role == Role::Once,
+        };
+        if is_transparent && attempts.kept.len() == 1 {
+            return self.attempts(goal, attempts);
+        }
+        let is_steady = *role == Role::Call && !failure.circumstances.had_effects && is_whole(goal);
+        let key = is_steady.then(|| (goal.clone(), failure.revision));
+        if let Some(&position) = key.as_ref().and_then(|key| self.explained.get(key)) {
+            return vec![position];
+        }
+        let position = self.open(goal, Kind::Failed);
+        let mut children = self.attempts(goal, attempts);
+        let remark = match (role, attempts.counterexample.as_deref()) {
+            (Role::Call, _) => self.call(failure, Interest::Any, &mut children),
+            (_, Some(held)) if goal.functor() == Some(("forall", 2)) => {
+                children = self.counterexample(held);
+                Some(Remark::Counterexample)
+            }
+            (_, Some(held)) => {
+                children = self.held(held, &held.outline.proof.roots, |_| true);
+                Some(Remark::Holds)
+            }
+            _ => cause::of_builtin(self.current.program, failure),
+        };
+        let location = if let [only] = &attempts.kept[..] { self.location(only) } else { None };
+        let step = &mut self.explanation.nodes[position];
+        (step.children, step.remark, step.location) = (children, remark.map(Box::new), location);
+        self.explained.extend(key.filter(|_| attempts.dropped == 0).map(|key| (key, position)));
+        vec![position]
+    }
+
+    /// The case that breaks a `forall/2`. Its last step is the negation of the action.
+    fn counterexample(&mut self, held: &Held) -> Vec<usize> {
+        let roots = &held.outline.proof.roots;
+        let Some((&last, case)) = roots.split_last() else { return Vec::new() };
+        let mut steps = self.held(held, case, |_| true);
+        match held.refutation(last) {
+            Some(failure) => steps.extend(self.attempts(&failure.goal, &failure.attempts)),
+            None => {
+                steps.push(self.open(denied(&held.outline.proof.nodes[last].goal), Kind::Failed))
+            }
+        }
+        steps
+    }
+
+    /// A single attempt stands directly beneath its goal.
+    fn attempts(&mut self, goal: &Term, attempts: &Attempts) -> Vec<usize> {
+        match &attempts.kept[..] {
+            [only] if attempts.dropped == 0 => self.attempt(goal, only),
+            _ => self.alternatives(goal, attempts),
+        }
+    }
+
+    /// Each attempt beneath a step of its own.
+    fn alternatives(&mut self, goal: &Term, attempts: &Attempts) -> Vec<usize> {
+        let mut steps = Vec::new();
+        for attempt in &attempts.kept {
+            let clause = self.clause_of(goal, attempt);
+            let same_body = attempts.kept.iter().filter(|other| other.body.id == attempt.body.id);
+            let ordinals: Vec<_> = same_body.map(|other| other.place.ordinal()).collect();
+            let remark = match clause {
+                Some(number) if ordinals.len() == 1 => {
+                    Remark::Clause { number, proved: attempt.passed(), goals: attempt.goals() }
+                }
+                _ => {
+                    let earlier = ordinals.iter().filter(|&&other| other < attempt.place.ordinal());
+                    Remark::Alternative { clause, number: earlier.count() + 1 }
+                }
+            };
+            let position = self.remark(goal, remark, self.location(attempt));
+            self.explanation.nodes[position].children = self.attempt(goal, attempt);
+            steps.push(position);
+        }
+        if attempts.dropped > 0 {
+            steps.push(self.remark(goal, Remark::More { count: attempts.dropped }, None));
+        }
+        steps
+    }
+
+    fn location(&self, attempt: &Attempt) -> Option<Location> {
+        attempt.body.clause?.location(self.current.program)
+    }
+
+    /// The position of the attempt's clause among those of its predicate, from 1.
+    pub(super) fn clause_of(&mut self, goal: &Term, attempt: &Attempt) -> Option<usize> {
+        attempt.body.clause?;
+        let (clauses, location) = (self.current.of(goal), self.location(attempt));
+        let index = attempt.body.index as usize;
+        let numbered = (1..).zip(clauses.iter());
+        let found = match location {
+            Some(_) => numbered.clone().find(|(_, clause)| clause.location == location),
+            None => numbered.filter(|(_, clause)| matches(goal, clause)).nth(index),
+        };
+        Some(found.map_or(index + 1, |(number, _)| number))
+    }
+
+    fn attempt(&mut self, goal: &Term, attempt: &Attempt) -> Vec<usize> {
+        // Of the steps that held, only those that supplied a value to the failed goal are opened.
+        let given: Vec<_> = constants(goal).collect();
+        let is_call = attempt.stop.role == Role::Call;
+        let supplied =
+            constants(&attempt.stop.goal).filter(|value| !is_call && !given.contains(value));
+        let supplied: Vec<_> = supplied.collect();
+        let refuted = attempt.held.refutations.iter();
+        let conditions = refuted.filter(|(_, failure)| failure.role != Role::Negation);
+        let conditions: Vec<_> = conditions.map(|&(position, _)| position).collect();
+        let mut steps = self.held(&attempt.held, &attempt.held.outline.proof.roots, |root| {
+            let node = &attempt.held.outline.proof.nodes[root];
+            conditions.contains(&root)
+                || node.kind != NodeKind::Negation
+                    && constants(&node.goal).any(|value| supplied.contains(&value))
+        });
+        steps.extend(self.failure(&attempt.stop));
+        if attempt.ties > 0 {
+            steps.push(self.remark(goal, Remark::Ties { count: attempt.ties }, None));
+        }
+        if attempt.committed {
+            steps.push(self.remark(goal, Remark::Committed, self.location(attempt)));
+        }
+        steps
+    }
+
+    fn held(&mut self, held: &Held, roots: &[usize], opens: impl Fn(usize) -> bool) -> Vec<usize> {
+        let earlier = held.outline.is_partial.then(|| self.omission());
+        earlier
+            .into_iter()
+            .chain(roots.iter().map(|&root| self.step(held, root, opens(root))))
+            .collect()
+    }
+
+    fn omission(&mut self) -> usize {
+        let step = Step::new(Term::atom("true"), Kind::Builtin);
+        self.explanation.push(step.with_remark(Remark::Omitted))
+    }
+
+    fn step(&mut self, held: &Held, index: usize, is_open: bool) -> usize {
+        let node = &held.outline.proof.nodes[index];
+        let position = self.open(&node.goal, node.kind.into());
+        let (remark, children) = match held.refutation(index) {
+            _ if !is_open => (None, Vec::new()),
+            Some(failure) => self.denial(failure),
+            None if held.outline.abridged.contains(&index) => (None, vec![self.omission()]),
+            None => (None, node.children.iter().map(|&own| self.step(held, own, true)).collect()),
+        };
+        let step = &mut self.explanation.nodes[position];
+        (step.location, step.children) = (node.location.clone(), children);
+        step.remark = remark.map(Box::new);
+        position
+    }
+}

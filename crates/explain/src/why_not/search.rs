@@ -1,0 +1,298 @@
+//! Follows the search, and keeps the attempts that got furthest.
+//!
+//! Goals that have yet to give an answer nest, so they form a stack. A goal leaves it at its first
+//! answer, with all that was kept for it, or else fails and becomes an attempt of the goal above.
+//! Nothing is watched inside a goal whose failure could not beat an attempt that is already kept.
+
+use mi_engine::{BodyGoal, BodyId, Chosen, Detail, NodeKind, Role, Stage};
+
+use super::failure::{Attempt, Attempts, Body, Circumstances, Failure, Held};
+use super::refutations::Refutations;
+
+/// Of a long chain of failed calls, so many are kept at the top and so many at the bottom.
+const TOP: usize = 32;
+const BOTTOM: usize = 16;
+/// Below the top, only so many of the innermost open goals keep their attempts.
+const WINDOW: usize = 256;
+
+const FULL: Detail = Detail { steps: 48, size: 128 };
+const BRIEF: Detail = Detail { steps: 0, size: 24 };
+/// After so many failures only the outermost goals get full detail, which keeps calls cheap.
+const FULLY_RECORDED: u64 = 4096;
+const OUTERMOST: usize = 4;
+
+/// Why an open goal is watched.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    /// Its failure could be an attempt of the goal above.
+    Attempt,
+    /// It is a negation or a condition that a proof may come to show.
+    Proof,
+    /// It is not: it only keeps the goals inside it from being taken for those of the goal above.
+    Screen,
+}
+
+/// A goal that has been tried, and has neither answered nor failed.
+struct Open {
+    owner: BodyId,
+    ordinal: u32,
+    depth: u32,
+    role: Role,
+    purpose: Purpose,
+    /// Whether every goal above is watched for its attempts.
+    is_on_main_line: bool,
+    /// The body that is running for it, if its goals are watched.
+    body: Option<Body>,
+    bodies: u32,
+    /// The ordinals of the latest cut, and of the latest goal to throw alternatives away.
+    cut: Option<u32>,
+    commit: Option<u32>,
+    /// Whether the body of a condition has succeeded and left alternatives.
+    had_alternatives: bool,
+    effects: u32,
+    attempts: Option<Box<Attempts>>,
+}
+
+pub(super) struct Search {
+    /// The first stands for the query.
+    open: Vec<Open>,
+    recorded: u64,
+}
+
+impl Default for Search {
+    fn default() -> Search {
+        Search { open: vec![Open::new(Role::Builtin, Purpose::Attempt)], recorded: 0 }
+    }
+}
+
+impl Open {
+    fn new(role: Role, purpose: Purpose) -> Open {
+        Open {
+            owner: BodyId::default(),
+            ordinal: 0,
+            depth: 0,
+            role,
+            purpose,
+            is_on_main_line: true,
+            body: None,
+            bodies: 0,
+            cut: None,
+            commit: None,
+            had_alternatives: false,
+            effects: 0,
+            attempts: None,
+        }
+    }
+
+    fn runs(&self, body: BodyId) -> bool {
+        self.body.is_some_and(|own| own.id == body)
+    }
+
+    fn attempts(&mut self) -> &mut Attempts {
+        self.attempts.get_or_insert_default()
+    }
+}
+
+/// Whether a goal's own text shows why it fails.
+fn is_self_evident(goal: &BodyGoal) -> bool {
+    const TYPE_TESTS: [&str; 6] = ["var", "nonvar", "atom", "number", "integer", "atomic"];
+    goal.predicate().is_some_and(|predicate| match (predicate.name.as_str(), predicate.arity) {
+        (name, 1) => TYPE_TESTS.contains(&name),
+        (name, 2) => name.bytes().all(|byte| b"<>=:\\@".contains(&byte)) && name != ":",
+        _ => false,
+    })
+}
+
+impl Search {
+    pub(super) fn into_attempts(self) -> Attempts {
+        let query = self.open.into_iter().next();
+        query.and_then(|query| query.attempts).unwrap_or_default().sealed()
+    }
+
+    fn top(&mut self) -> &mut Open {
+        let last = self.open.len() - 1;
+        &mut self.open[last]
+    }
+
+    pub(super) fn observe(&mut self, goal: &mut BodyGoal) {
+        // Only an exception leaves goals behind.
+        let before = self.open.len();
+        while self.top().owner > goal.body() {
+            self.open.pop();
+        }
+        let caught = self.open.len() < before;
+        match (goal.stage(), goal.role()) {
+            (Stage::Opens, Role::Body(clause)) => self.opens(goal, clause),
+            (Stage::Closes, _) => self.closes(goal),
+            (Stage::Tries, _) => self.tries(goal),
+            (Stage::Holds, _) => self.holds(goal),
+            (Stage::Fails, _) => self.fails(goal, caught),
+            _ => {}
+        }
+    }
+
+    fn opens(&mut self, goal: &BodyGoal, clause: Option<Chosen>) {
+        let top = self.top();
+        let is_watched = match top.role {
+            Role::Call => clause.is_some(),
+            // Of the goals that the library calls back, the first to fail is the cause.
+            Role::Builtin => clause.is_none() && top.attempts.as_ref().is_none_or(|a| a.is_empty()),
+            _ => clause.is_none() && top.bodies == 0,
+        };
+        let depth = top.depth as usize + usize::from(clause.is_some());
+        if is_watched && top.purpose != Purpose::Screen && goal.depth() == depth {
+            top.body = Some(Body { id: goal.body(), clause, index: top.bodies });
+            (top.bodies, top.cut, top.commit) = (top.bodies.saturating_add(1), None, None);
+        }
+    }
+
+    fn closes(&mut self, goal: &mut BodyGoal) {
+        if !self.top().runs(goal.body()) {
+            return;
+        }
+        let is_refusal =
+            self.top().role == Role::Negation && self.top().purpose == Purpose::Attempt;
+        let counterexample = is_refusal.then(|| self.held(goal));
+        let top = self.top();
+        (top.body, top.attempts, top.had_alternatives) = (None, None, goal.has_alternatives());
+        if let Some(held) = counterexample {
+            top.attempts().counterexample = Some(Box::new(held));
+        }
+    }
+
+    fn tries(&mut self, goal: &mut BodyGoal) {
+        let (owner, role, ordinal) = (goal.body(), goal.role(), goal.place().ordinal() as u32);
+        let top = self.top();
+        if let Some(attempts) = top.attempts.as_deref().filter(|_| !top.runs(owner))
+            && let Some(earlier) = attempts.kept.iter().find(|earlier| earlier.body.id == owner)
+        {
+            // A table has found an answer for a clause that was waiting.
+            (top.body, top.cut, top.commit) = (Some(earlier.body), None, None);
+        }
+        let is_own = top.runs(owner);
+        if is_own {
+            top.commit = top.commit.filter(|&commit| commit < ordinal);
+        }
+        if role == Role::Cut {
+            if is_own {
+                top.cut = Some(ordinal);
+                top.commit = goal.has_alternatives().then_some(ordinal).or(top.commit);
+            }
+            return;
+        }
+        let is_wanted =
+            is_own && top.attempts.as_ref().is_none_or(|a| a.wants(owner, goal.place()));
+        let is_on_main_line = is_wanted && top.is_on_main_line;
+        let is_test = matches!(role, Role::Negation | Role::Condition { .. });
+        let purpose = match is_test && is_self_evident(goal) {
+            false if is_wanted => Purpose::Attempt,
+            false if is_test && goal.state::<Refutations>().has_room() => Purpose::Proof,
+            _ if is_own => Purpose::Screen,
+            _ => return,
+        };
+        let (depth, effects) = (goal.depth() as u32, goal.effects() as u32);
+        let open = Open::new(role, purpose);
+        self.open.push(Open { owner, ordinal, depth, is_on_main_line, effects, ..open });
+        if let Some(middle) = self.open.len().checked_sub(WINDOW).filter(|&middle| middle > TOP)
+            && let Some(attempts) = &mut self.open[middle].attempts
+        {
+            attempts.forget();
+        }
+    }
+
+    /// Takes the goal off the stack, unless it has answered before or is not watched.
+    fn leave(&mut self, goal: &BodyGoal) -> Option<Open> {
+        let (owner, ordinal) = (goal.body(), goal.place().ordinal() as u32);
+        let is_inner = self.open.len() > 1;
+        self.open.pop_if(|top| is_inner && top.owner == owner && top.ordinal == ordinal)
+    }
+
+    fn holds(&mut self, goal: &mut BodyGoal) {
+        let Some(open) = self.leave(goal) else { return };
+        match open.role {
+            Role::Negation if goal.predicate().is_some_and(|own| own.arity == 1) => {
+                self.refute(goal, open);
+            }
+            Role::Once | Role::Condition { commits: true }
+                if open.had_alternatives && self.top().runs(open.owner) =>
+            {
+                self.top().commit = Some(open.ordinal);
+            }
+            _ => {}
+        }
+    }
+
+    fn fails(&mut self, goal: &mut BodyGoal, caught: bool) {
+        let Some(open) = self.leave(goal) else { return };
+        if matches!(open.role, Role::Condition { .. }) {
+            return self.refute(goal, open);
+        }
+        let Some(body) = self.top().body.filter(|body| body.id == open.owner) else { return };
+        if open.purpose != Purpose::Attempt {
+            return self.top().attempts().count(body.id, goal.place());
+        }
+        let stop = self.failure(goal, open, caught);
+        // Nobody will see the goals before a call that is left out.
+        let held = if stop.skipped > 0 { Held::default() } else { self.held(goal) };
+        let (top, place) = (self.top(), goal.place().clone());
+        let (passed_cut, committed) = (top.cut.is_some(), top.commit.is_some());
+        top.attempts().add(Attempt { body, place, held, stop, ties: 0, passed_cut, committed });
+    }
+
+    fn refute(&mut self, goal: &mut BodyGoal, mut open: Open) {
+        let calls = |attempt: &Attempt| {
+            attempt.passed() > 0
+                || attempt.stop.role != Role::Builtin
+                || attempt.stop.circumstances.ran_goals
+        };
+        let attempts = open.attempts.take().unwrap_or_default().sealed();
+        if attempts.kept.iter().any(calls) {
+            let failure = self.described(goal, &open, attempts);
+            goal.state::<Refutations>().push(open.owner, failure);
+        }
+    }
+
+    /// In the middle of a long chain, a goal stands aside for the failure beneath it.
+    fn failure(&mut self, goal: &BodyGoal, mut open: Open, caught: bool) -> Failure {
+        let mut attempts = *open.attempts.take().filter(|_| !caught).unwrap_or_default();
+        let is_tall = |attempt: &Attempt| attempt.stop.attempts.height() >= BOTTOM;
+        if let Some(tall) = attempts.kept.iter().position(is_tall).filter(|_| self.open.len() > TOP)
+        {
+            let beneath = attempts.kept.swap_remove(tall).stop;
+            return Failure { skipped: beneath.skipped + 1, ..beneath };
+        }
+        let mut failure = self.described(goal, &open, attempts.sealed());
+        failure.circumstances.caught = caught;
+        failure
+    }
+
+    fn described(&mut self, goal: &BodyGoal, open: &Open, attempts: Attempts) -> Failure {
+        self.recorded += 1;
+        let had_effects = goal.effects() as u32 != open.effects;
+        Failure {
+            goal: goal.sketch(self.detail().size),
+            role: open.role,
+            revision: goal.program().revision(),
+            attempts,
+            skipped: 0,
+            circumstances: Circumstances { ran_goals: open.bodies > 0, had_effects, caught: false },
+        }
+    }
+
+    fn detail(&mut self) -> Detail {
+        let is_outermost = self.open.len() <= OUTERMOST && self.top().is_on_main_line;
+        if self.recorded < FULLY_RECORDED || is_outermost { FULL } else { BRIEF }
+    }
+
+    fn held(&mut self, goal: &mut BodyGoal) -> Held {
+        let (outline, body) = (goal.held(self.detail()), goal.body());
+        let tallest = if self.open.len() > TOP { BOTTOM } else { usize::MAX };
+        let nodes = outline.proof.nodes.iter().enumerate();
+        let negations = nodes.filter(|(_, node)| node.kind == NodeKind::Negation);
+        let refutations = negations.filter_map(|(position, node)| {
+            let failure = goal.state::<Refutations>().since(body, &node.goal)?;
+            (failure.attempts.height() < tallest).then_some((position, failure))
+        });
+        Held { refutations: refutations.collect(), outline }
+    }
+}
