@@ -1,6 +1,7 @@
 //! Everything that can go wrong.
 
 use mi_engine::{Diagnostic, End, Exception, Limit, LoadError, SourceError, ValueError};
+use mi_explain::Stoppage;
 
 /// Why there is no result. The [`Prolog`](crate::Prolog) stays usable after any of these.
 #[derive(Debug, thiserror::Error)]
@@ -27,6 +28,9 @@ pub enum Error {
     /// A layer or the console cut the search short, so there may be other answers.
     #[error("the search was cut off")]
     CutOff,
+    /// [`Request::why`](crate::Request::why) has proved that the search would never end.
+    #[error("the search never ends: a call leads back to itself")]
+    Loop(Box<Stoppage>),
     /// The program called `halt/1`.
     #[error("the program called halt({0})")]
     Halted(i32),

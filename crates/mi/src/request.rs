@@ -14,11 +14,12 @@ pub struct Request<'l> {
     pub(crate) program: Program,
     pub(crate) query: Query,
     pub(crate) machine: Machine<'l>,
+    pub(crate) has_layers: bool,
 }
 
 impl<'l> Request<'l> {
     pub(crate) fn new(program: Program, query: Query) -> Request<'l> {
-        Request { program, query, machine: crate::machine() }
+        Request { program, query, machine: crate::machine(), has_layers: false }
     }
 
     /// Gives one of the goal's variables a value, so that no value need be spliced into its text.
@@ -47,7 +48,7 @@ impl<'l> Request<'l> {
     /// # Ok::<(), mi::Error>(())
     /// ```
     pub fn with(self, layers: impl Layers<'l>) -> Request<'l> {
-        Request { machine: self.machine.with(layers), ..self }
+        Request { machine: self.machine.with(layers), has_layers: true, ..self }
     }
 
     /// Replaces the program's limits for this query.

@@ -5,7 +5,9 @@ mod derivations;
 use std::collections::VecDeque;
 
 use mi_engine::{Answer, Answers, End, Machine, Outcome, Program, Proof, Query};
-use mi_explain::{Evidence, Explanation};
+use mi_explain::{
+    Evidence, Explanation, Finding, NegationReasons, Runaway, Stoppage, Stopping, WhyNot,
+};
 use mi_meta::Proofs;
 
 pub use self::derivations::Rank;
@@ -61,7 +63,11 @@ impl<'l> Request<'l> {
         if let Some(proved) = explanations.next() {
             return Ok(Why::Holds(Box::new(proved)));
         }
-        let Conclusion { outcome, why_not, .. } = explanations.finish();
+        let Conclusion { outcome, why_not, stoppage } = explanations.finish();
+        if let Some(stoppage) = stoppage.filter(|own| matches!(own.finding, Finding::Cycle { .. }))
+        {
+            return Err(Error::Loop(Box::new(stoppage)));
+        }
         match Error::from_end(&outcome.end) {
             Some(error) => Err(error),
             None => Ok(Why::Fails(why_not.unwrap_or_default())),
@@ -70,7 +76,7 @@ impl<'l> Request<'l> {
 
     /// For more than the first answer, or more than its first derivation.
     pub fn explainer(self) -> Explainer<'l> {
-        Explainer::new(self.machine, &self.program, &self.query)
+        Explainer::new(self.machine, &self.program, &self.query).pruning(self.has_layers)
     }
 }
 
@@ -83,13 +89,21 @@ pub struct Explainer<'l> {
     query: Query,
     choice: Choice,
     is_asking: bool,
+    is_pruning: bool,
 }
 
 impl<'l> Explainer<'l> {
     /// Adds to the machine the layers that explaining needs.
     pub fn new(machine: Machine<'l>, program: &Program, query: &Query) -> Explainer<'l> {
         let (program, query) = (program.clone(), query.clone());
-        Explainer { machine, program, query, choice: Choice::default(), is_asking: false }
+        Explainer {
+            machine,
+            program,
+            query,
+            choice: Choice::default(),
+            is_asking: false,
+            is_pruning: false,
+        }
     }
 
     /// Stops after this many answers. By default there is no end to them but the search's.
@@ -112,11 +126,21 @@ impl<'l> Explainer<'l> {
         Explainer { is_asking, ..self }
     }
 
+    /// Whether a layer may cut branches off. A search that loops is then left to it, and to the limits.
+    pub fn pruning(self, is_pruning: bool) -> Explainer<'l> {
+        Explainer { is_pruning, ..self }
+    }
+
     /// The explanations, found as they are asked for.
     pub fn start(self) -> Explanations<'l> {
-        let Explainer { machine, program, query, choice, is_asking } = self;
+        let Explainer { machine, program, query, choice, is_asking, is_pruning } = self;
         let patience = choice.compares().then(Patience::default);
-        let machine = machine.with((Proofs, patience.clone()));
+        let runaway = Runaway::new().stopping(match patience {
+            _ if is_pruning => Stopping::Never,
+            Some(_) => Stopping::BeforeAnswers,
+            None => Stopping::Always,
+        });
+        let machine = machine.with((Proofs, patience.clone(), WhyNot::new(), runaway));
         Explanations {
             answers: machine.into_answers(&program, &query),
             evidence: Evidence::new(&program, &query, crate::machine).asking(is_asking),
@@ -148,6 +172,8 @@ pub struct Conclusion {
     pub outcome: Outcome,
     /// Why there was no answer, if there was none.
     pub why_not: Option<Explanation>,
+    /// Where the search was, if a loop, a limit or an exception stopped it.
+    pub stoppage: Option<Stoppage>,
 }
 
 impl Explanations<'_> {
@@ -157,13 +183,16 @@ impl Explanations<'_> {
     }
 
     /// Says how the search ended, or stops it.
-    pub fn finish(self) -> Conclusion {
+    pub fn finish(mut self) -> Conclusion {
         let mut outcome = self.answers.finish();
         // The search for other derivations may be given up, but the answers are what was asked.
         if self.found >= self.choice.answers && matches!(outcome.end, End::CutOff | End::Limit(_)) {
             outcome.end = End::Stopped;
         }
-        Conclusion { outcome, why_not: None }
+        let stoppage = outcome.notes.take().filter(|_| !matches!(outcome.end, End::Stopped));
+        let mut why_not = outcome.notes.take();
+        why_not.iter_mut().for_each(|why_not| self.evidence.add_to(why_not));
+        Conclusion { outcome, why_not, stoppage }
     }
 }
 
@@ -183,6 +212,9 @@ impl Iterator for Explanations<'_> {
         let (mut answer, rank) = self.ready.pop_front()?;
         let proof = answer.notes.take::<Proof>().unwrap_or_default();
         let mut explanation = Explanation::from_proof(proof, answer.names().clone());
+        if let Some(reasons) = answer.notes.take::<NegationReasons>() {
+            reasons.add_to(&mut explanation);
+        }
         self.evidence.add_to(&mut explanation);
         Some(Proved { answer, explanation, rank })
     }

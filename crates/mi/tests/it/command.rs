@@ -38,12 +38,37 @@ pub(crate) fn mi(arguments: &[&str], input: &str) -> Ran {
 /// Compares all that a command shows with `snapshots/<topic>/<name>.snap`.
 #[track_caller]
 pub(crate) fn snapshot(topic: &str, name: &str, arguments: &[&str], input: &str) {
+    let description = format!("mi {}\n{input}", arguments.join(" "));
+    compare(topic, name, description.trim_end(), &shown(arguments, input));
+}
+
+/// One snapshot of the same command on several goals.
+#[track_caller]
+pub(crate) fn snapshot_goals(
+    topic: &str,
+    name: &str,
+    arguments: &[&str],
+    goals: &[&str],
+    input: &str,
+) {
+    let one =
+        |goal: &&str| format!("?- {goal}\n{}", shown(&[arguments, &["-q", goal]].concat(), input));
+    let all: Vec<_> = goals.iter().map(one).collect();
+    compare(topic, name, &format!("mi {}", arguments.join(" ")), &all.join("\n\n"));
+}
+
+fn shown(arguments: &[&str], input: &str) -> String {
     let Ran { code, stdout, stderr } = mi(arguments, input);
     let stderr = if stderr.is_empty() { stderr } else { format!("--- standard error\n{stderr}") };
+    format!("{stdout}{stderr}--- exit {code}")
+}
+
+#[track_caller]
+fn compare(topic: &str, name: &str, description: &str, text: &str) {
     let mut settings = insta::Settings::clone_current();
     settings.set_snapshot_path(root().join("snapshots").join(topic));
     settings.set_prepend_module_to_snapshot(false);
     settings.set_omit_expression(true);
-    settings.set_description(format!("mi {}\n{input}", arguments.join(" ")).trim_end());
-    settings.bind(|| insta::assert_snapshot!(name, format!("{stdout}{stderr}--- exit {code}")));
+    settings.set_description(description);
+    settings.bind(|| insta::assert_snapshot!(name, text));
 }

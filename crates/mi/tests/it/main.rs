@@ -2,11 +2,14 @@
 
 mod check;
 mod command;
+mod debug;
 mod layers;
 mod library;
 mod memo;
 mod repl;
 mod run;
+mod runaway;
 mod solve;
 mod tower;
 mod why;
+mod why_not;

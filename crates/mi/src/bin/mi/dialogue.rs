@@ -22,7 +22,7 @@ impl Dialogue {
         Dialogue { terminal }
     }
 
-    fn read(&self, prompt: &str) -> io::Result<Option<String>> {
+    pub(crate) fn read(&self, prompt: &str) -> io::Result<Option<String>> {
         if is_interactive() && self.terminal.format() == Format::Text {
             self.terminal.start_line()?;
             return match DefaultEditor::new().and_then(|mut editor| editor.readline(prompt)) {

@@ -217,6 +217,12 @@ impl Mix {
         self.has(&Choice::Proof)
     }
 
+    /// Whether a layer may abandon branches that plain Prolog would search.
+    pub(crate) fn prunes(&self) -> bool {
+        let cuts = |choice: &_| matches!(choice, Choice::Depth(_) | Choice::Deepen | Choice::Loops);
+        self.weighing.minimum.is_some() || self.choices.iter().any(cuts)
+    }
+
     pub(crate) fn asks(&self) -> bool {
         self.has(&Choice::Ask)
     }

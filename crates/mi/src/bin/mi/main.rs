@@ -6,6 +6,7 @@ mod options;
 mod arguments;
 mod check;
 mod cuts;
+mod debug;
 mod diagnostics;
 mod dialogue;
 mod interpreter;
@@ -51,6 +52,7 @@ struct Mi {
 enum Command {
     Run(run::Run),
     Why(why::Why),
+    Debug(debug::Debug),
     Check(check::Check),
     Tower(tower::Climb),
     Solve(solve::Solve),
@@ -72,6 +74,7 @@ fn dispatch(arguments: &[String], terminal: &Arc<Terminal>) -> Flow<Done> {
         Some(Command::Solve(command)) => command.run(terminal),
         Some(Command::Repl(command)) => command.run(terminal),
         Some(Command::Why(command)) => command.run(terminal),
+        Some(Command::Debug(command)) => command.run(terminal),
         Some(Command::Check(command)) => command.run(terminal),
         None => dispatch(&["repl".into()], terminal),
     }

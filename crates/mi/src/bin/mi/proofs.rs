@@ -3,6 +3,7 @@
 use std::io;
 
 use mi::engine::{Program, Query};
+use mi::explain::Stoppage;
 use mi::layers::Certainty;
 use mi::{Answer, Explanation, Format, Rank, View};
 use serde_json::{Value, json};
@@ -87,6 +88,16 @@ impl<'a> Printer<'a> {
         self.json(&json!({"type": "why_not"}), &table[1..table.len() - 1]);
     }
 
+    /// A document has no place for it, so it then goes to standard error.
+    pub(crate) fn stoppage(&self, stoppage: &Stoppage) {
+        let gap = if self.has_printed { "\n" } else { "" };
+        match self.format {
+            Format::Json => self.terminal.print_json(&stoppage.to_json()),
+            format if is_document(format) => self.terminal.remark(&self.view.stoppage(stoppage)),
+            _ => self.terminal.print(&format!("{gap}{}", self.view.stoppage(stoppage))),
+        }
+    }
+
     /// Adds fields as text, because a large table would take far more memory as a `Value`.
     fn json(&self, object: &Value, fields: &str) {
         let start = object.to_string();
@@ -106,7 +117,7 @@ impl<'a> Printer<'a> {
         self.terminal.print(&self.view.render(&explanation, self.format));
     }
 
-    pub(crate) fn finish(self) {
+    pub(crate) fn finish(&self) {
         if !self.sections.is_empty() {
             let sections: Vec<_> =
                 self.sections.iter().map(|(heading, own)| (&**heading, own)).collect();

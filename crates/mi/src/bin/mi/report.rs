@@ -61,6 +61,17 @@ pub(crate) fn outcome(terminal: &Terminal, outcome: &Outcome, answers: usize) ->
     Done { status: Status::of(&outcome.end, answers), answers, calls: outcome.stats.calls }
 }
 
+/// Like [`outcome`], before a report that shows the calls.
+pub(crate) fn stopped(terminal: &Terminal, outcome: &Outcome, answers: usize) -> Done {
+    cuts::report(terminal, &outcome.notes);
+    match &outcome.end {
+        End::Error(exception) => terminal.show(&exception.diagnostic, &[]),
+        End::Limit(limit) => terminal.show(&Diagnostic::error(limit.to_string()), &[]),
+        _ => {}
+    }
+    Done { status: Status::of(&outcome.end, answers), answers, calls: outcome.stats.calls }
+}
+
 fn callers(exception: &Exception) -> Vec<String> {
     const MOST_SHOWN: usize = 6;
     let mut callers: Vec<_> = exception.callers.iter().collect();

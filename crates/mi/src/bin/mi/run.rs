@@ -87,7 +87,7 @@ impl Run {
             found += 1;
         }
         let outcome = answers.finish();
-        printer.into_iter().for_each(Printer::finish);
+        printer.iter().for_each(Printer::finish);
         if Status::of(&outcome.end, found) == Status::False
             && matches!(self.format, Format::Text | Format::Rules)
         {

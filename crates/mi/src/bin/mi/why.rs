@@ -98,7 +98,7 @@ impl Why {
                 shown += 1;
             }
         }
-        let Conclusion { outcome, why_not, .. } = explanations.finish();
+        let Conclusion { outcome, why_not, stoppage, .. } = explanations.finish();
         let has_any = found > 0 || why_not.is_some();
         if let Some(why_not) = why_not.filter(|why_not| self.can_open(why_not)) {
             printer.why_not(why_not);
@@ -111,7 +111,11 @@ impl Why {
                 terminal.fail(&error.with_hint("without --open, each fold gives its number"))
             );
         }
-        let done = report::outcome(terminal, &outcome, found);
+        let done = match &stoppage {
+            Some(_) => report::stopped(terminal, &outcome, found),
+            None => report::outcome(terminal, &outcome, found),
+        };
+        stoppage.iter().for_each(|stoppage| printer.stoppage(stoppage));
         if self.stats {
             report::stats(terminal, &outcome);
         }
@@ -120,9 +124,10 @@ impl Why {
 
     fn explainer(&self, mix: Mix, program: &Program, query: &Query) -> Explainer<'static> {
         let answers = if self.all { usize::MAX } else { self.answers.map_or(1, NonZeroUsize::get) };
-        let is_asking = mix.asks();
+        let (is_asking, is_pruning) = (mix.asks(), mix.prunes());
         let explainer = Explainer::new(mix.without_proof().machine(), program, query);
         let explainer = explainer.answers(answers).shortest(self.shortest).asking(is_asking);
+        let explainer = explainer.pruning(is_pruning);
         match self.derivations {
             Some(derivations) => explainer.derivations(derivations.get()),
             None => explainer,

@@ -1,0 +1,159 @@
+//! Why a goal has no answer.
+
+use std::sync::Arc;
+
+use mi::explain::{Kind, Remark};
+use mi::{Explanation, Host, Prolog, Transcript, Why};
+
+use crate::command::{snapshot, snapshot_goals};
+
+const MISTAKES: &str = r"parent(tom, bob).
+parent(tom, liz).
+parent(bob, ann).
+likes(mary, wine).
+likes(john, beer).
+grandparent(X, Z) :- parent(X, Y), parent(Y, Z).
+factorial(0, 1).
+factorial(N, F) :- N > 0, M is N - 1, factorial(M, G), F is N * G.
+size([], 0).
+size([_|T], N + 1) :- size(T, N).
+grade(X, low) :- X < 10, !, fail.
+grade(_, high).
+pick(X) :- member(X, [1,2,3]), !, X > 1.
+invited(P) :- ( likes(P, wine) ; parent(P, C), likes(C, _) ).
+bargain(P) :- ( likes(P, beer) -> Off = 20 ; Off = 0 ), Off > 10.
+sentence --> subject, verb.
+subject --> [the], noun.
+noun --> [cat].
+noun --> [dog].
+verb --> [sleeps].
+verb --> [sees], subject.
+positive(X) :- X > 0.
+all_positive([]).
+all_positive([X|Xs]) :- X > 0, all_positive(Xs).
+:- dynamic stock/1, seen/1.
+stock(nut).
+use :- retract(stock(nut)), stock(nut).
+late :- ( seen(a) ; assertz(seen(a)), fail ).
+fresh(X) :- \+ seen(X), assertz(seen(X)).
+";
+
+fn check(name: &str, goals: &[&str]) {
+    snapshot_goals("why_not", name, &["why", "-"], goals, MISTAKES);
+}
+
+#[test]
+fn refused_cases() {
+    let goals = ["bob", "cy", "dee", "eli", "gus"].map(|who| format!("eligible({who})"));
+    let goals = goals.each_ref().map(String::as_str);
+    snapshot_goals("why_not", "eligibility", &["why", "programs/eligibility.pl"], &goals, "");
+    let goals = ["diagnosis(bob, flu)", "advice(ann, see_a_doctor)"];
+    snapshot_goals("why_not", "diagnosis", &["why", "programs/diagnosis.pl"], &goals, "");
+}
+
+#[test]
+fn missing_facts() {
+    check("facts", &["grandparent(tom, zed)", "parent(bob, tom)", "likes(marry, wine)", "seen(a)"]);
+}
+
+#[test]
+fn arithmetic() {
+    check(
+        "arithmetic",
+        &["factorial(3, 7)", "factorial(0, 0)", "size([a], N), N = 1", "2 + 3 > 7"],
+    );
+}
+
+#[test]
+fn control() {
+    let once = "once(member(X, [1,2])), X > 1";
+    check("control", &["grade(3, G)", "pick(X)", "invited(tom)", "bargain(mary)", once]);
+}
+
+#[test]
+fn library_calls() {
+    let goals = [
+        "phrase(sentence, [the,cat,sees,a,dog])",
+        "maplist(positive, [1,-2])",
+        "findall(X, parent(tom, X), [bob])",
+        "setof(X, parent(ann, X), L)",
+        "catch(throw(oops), _, fail)",
+    ];
+    check("library", &goals);
+}
+
+#[test]
+fn a_changing_database() {
+    check("database", &["use", "late", "fresh(a)", "fresh(a), fresh(a)"]);
+}
+
+#[test]
+fn a_long_chain() {
+    check("chain", &["numlist(1, 1000, _Some), append(_Some, [0], _All), all_positive(_All)"]);
+}
+
+#[test]
+fn tables() {
+    let text = ":- table route/2.
+route(X, Y) :- route(X, Z), edge(Z, Y).
+route(X, Y) :- edge(X, Y).
+edge(a, b).
+edge(b, a).
+edge(c, d).
+";
+    let goals = ["route(a, d)", "route(d, Y)", r"\+ route(a, b)"];
+    snapshot_goals("why_not", "tables", &["why", "-"], &goals, text);
+}
+
+#[test]
+fn json() {
+    let arguments = ["why", "-", "--format", "json", "-q", "grandparent(bob, tom)"];
+    snapshot("why_not", "json", &arguments, MISTAKES);
+}
+
+fn why_not(prolog: Prolog, text: &str, goal: &str) -> Explanation {
+    let mut prolog = prolog;
+    prolog.load_text(text).unwrap();
+    match prolog.query(goal).unwrap().why().unwrap() {
+        Why::Fails(explanation) => explanation,
+        Why::Holds(proved) => panic!("{goal} holds: {}", proved.answer),
+    }
+}
+
+fn remarks(explanation: &Explanation) -> impl Iterator<Item = &Remark> {
+    explanation.nodes.iter().filter_map(|step| step.remark.as_deref())
+}
+
+#[test]
+fn many_branches_are_counted_and_not_kept() {
+    let text = "p :- between(1, 400, X), between(1, 500, Y), q(X, Y). q(X, Y) :- X + Y < 0.";
+    let explanation = why_not(Prolog::new(), text, "p");
+    assert!(explanation.nodes.len() < 10);
+    assert!(remarks(&explanation).any(|remark| *remark == Remark::Ties { count: 199_999 }));
+}
+
+#[test]
+fn deep_and_bushy_failures_stay_small() {
+    let cases = [
+        ("d(N) :- N < 0. d(N) :- N > 0, M is N - 1, d(M).", "d(50000)"),
+        ("b(N) :- N > 0, M is N - 1, b(M). b(N) :- N > 0, M is N - 1, b(M).", "b(14)"),
+        (r"odd(N) :- N > 0, M is N - 1, \+ odd(M).", "odd(20000)"),
+    ];
+    for (text, goal) in cases {
+        let steps = why_not(Prolog::new(), text, goal).nodes;
+        assert!(steps.len() < 3000, "{goal}: {} steps", steps.len());
+        assert_eq!(steps[0].kind, Kind::Failed);
+    }
+}
+
+#[test]
+fn side_effects_happen_once() {
+    let output = Arc::new(Transcript::default());
+    let prolog = Prolog::new().with_host(Host::default().with_console(output.clone()));
+    why_not(
+        prolog,
+        r"p :- write(a), \+ q, findall(x, r, []). q :- write(b), fail. r :- write(c).",
+        "p",
+    );
+    assert_eq!(output.take(), "abc");
+}
