@@ -2,12 +2,12 @@
 
 use std::str::FromStr;
 
-use mi_engine::{Answer, Diagnostic, Program};
-use mi_term::{Atom, Indicator, ParseIndicatorError};
+use mi_engine::{Answer, Diagnostic, Names, Program};
+use mi_term::{Atom, Indicator, ParseIndicatorError, Term};
 
-use crate::explanation::Explanation;
+use crate::explanation::{Explanation, Kind, Step};
 use crate::render;
-use crate::words::{self, Wordings};
+use crate::words::{self, Sense, Speaker, Wordings};
 
 /// A way to write an explanation down.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -169,6 +169,16 @@ impl View {
     /// An answer's bindings, with long values shortened.
     pub fn heading(&self, answer: &Answer) -> String {
         words::bindings(answer, self.width * 3 / 4)
+    }
+
+    /// A goal in the words of its `%#pred` comment, if it has one.
+    pub fn wording(&self, goal: &Term, names: &Names) -> Option<String> {
+        self.wordings.find(goal, Sense::Holds)?;
+        let mut alone = Explanation::new(names.clone());
+        alone.push(Step::new(goal.clone(), Kind::Fact));
+        Some(
+            Speaker::new(&alone, &self.wordings).statement(&alone.nodes[0], self.width).to_string(),
+        )
     }
 
     /// Writes an explanation.

@@ -12,7 +12,7 @@ use crate::machine::is_connective;
 
 /// The built-ins whose effect outlasts backtracking, with the fewest arguments that make a mention
 /// of one: the names that are also plain words need them all.
-const LASTING: [(&str, usize); 15] = [
+const LASTING: [(&str, usize); 17] = [
     ("assert", 0),
     ("asserta", 0),
     ("assertz", 0),
@@ -20,6 +20,8 @@ const LASTING: [(&str, usize); 15] = [
     ("retractall", 0),
     ("nb_setval", 0),
     ("nb_setarg", 0),
+    ("nb_linkval", 0),
+    ("nb_linkarg", 0),
     ("nb_delete", 0),
     ("recorda", 0),
     ("recordz", 0),

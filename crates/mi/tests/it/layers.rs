@@ -20,6 +20,7 @@ fn bounds() {
     check("loops", "graph", "ancestor(fred,X)", "-l loops", "");
     check("loops_json", "graph", "ancestor(fred,X)", "-l loops --format json", "");
     check("deepen", "graph", "ancestor(fred,X)", "-l deepen -n 3", "");
+    check("deepen_proof", "graph", "ancestor(fred,lucy)", "-l deepen,proof -n 1", "");
     check("deepen_depth", "graph", "reaches(york,X)", "-l deepen,depth=5", "");
 }
 
@@ -28,6 +29,7 @@ fn confidence() {
     check("confidence", "-", "c", "-l confidence", WEIGHTS);
     check("product_json", "-", "c", "-l confidence=product --format json", WEIGHTS);
     check("mycin", "-", "c", "-l confidence --combine mycin", WEIGHTS);
+    check("confidence_proof", "-", "c", "-l proof,confidence", WEIGHTS);
     check("minimum", "diagnosis", "diagnosis(cy,D)", "--min-confidence 0.5", "");
 }
 

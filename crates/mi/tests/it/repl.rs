@@ -78,5 +78,7 @@ fn sessions() {
     let asking =
         "fever(dee).\n38.2\nlayers(ask, combine=max).\nfever(dee).\nforget.\nfever(dee).\n37.6\n";
     check("ask", &["programs/diagnosis.pl", "-l", "ask"], asking);
+    let explaining = "why.\nancestor(jim, lucy).\nwhy.\nwhy(parent(lucy, X)).\nlayers(proof).\nsibling(ann, S).\n";
+    check("why", &["programs/family.pl"], explaining);
     check("json", &["--format", "json"], "member(X, [a,b]).\n;\nfail.\n");
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use mi::layers::{Question, Reply, Respondent};
 use mi::term::{Syntax, read_term};
-use mi::{Channel, Console, Term};
+use mi::{Channel, Console, Term, View};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
@@ -42,12 +42,15 @@ impl Dialogue {
 
     fn explain(&self, question: &mut Question) {
         const MOST_SHOWN: usize = 20;
-        let reasons = question.reasons();
+        let (reasons, view) = (question.reasons(), View::new(question.program()));
         if reasons.is_empty() {
             self.terminal.remark("  the query asks it");
         }
         for call in reasons.iter().take(MOST_SHOWN) {
-            let goal = question.names().write(&call.goal);
+            let goal = match view.wording(&call.goal, question.names()) {
+                Some(words) => format!("that {words}"),
+                None => question.names().write(&call.goal),
+            };
             self.terminal.remark(&format!("  to show {goal}  {}", place(call)));
         }
         if reasons.len() > MOST_SHOWN {

@@ -17,6 +17,7 @@ use crate::terminal::Terminal;
 
 layered_command! {
     /// Explain the first answer to a goal; if there is none, explain that; if it loops, show the loop.
+    #[derive(Default)]
     #[argh(subcommand, name = "why", help_triggers("-h", "--help"))]
     struct Why {
         /// the goal to explain
@@ -86,8 +87,23 @@ impl Why {
         let (program, query) = (session.program(), session.query(&self.query)?);
         mix.warn_of_unknown(program);
         self.check_selectors(terminal, program);
-        let mut printer = Printer::new(terminal, self.view(terminal, program), self.format, &query);
-        let mut explanations = self.explainer(mix, program, &query).start();
+        self.explain(terminal, mix, program, &query)
+    }
+
+    /// As if no option were given, but the format.
+    pub(crate) fn in_format(format: Format) -> Why {
+        Why { format, ..Why::default() }
+    }
+
+    pub(crate) fn explain(
+        &self,
+        terminal: &Terminal,
+        mix: Mix,
+        program: &Program,
+        query: &Query,
+    ) -> Flow<Done> {
+        let mut printer = Printer::new(terminal, self.view(terminal, program), self.format, query);
+        let mut explanations = self.explainer(mix, program, query).start();
         let (mut found, mut shown) = (0, 0);
         while !terminal.is_closed()
             && let Some(Proved { answer, explanation, rank, .. }) = explanations.next()

@@ -5,11 +5,13 @@ use mi::{Diagnostic, Term};
 
 use crate::layers::{self, LayerList, Weighing};
 
-pub(super) const NAMES: [&str; 4] = ["help", "layers", "make", "forget"];
+pub(super) const NAMES: [&str; 5] = ["help", "why", "layers", "make", "forget"];
 
 pub(super) const HELP: &str = "\
 A goal ends with a full stop. After an answer, press ; for the next, a for all, or Enter to stop.
 
+  why.                       explain the last goal: its answer, its failure or its loop
+  why(Goal).                 explain this goal
   layers.                    show the layers in use
   layers(proof, depth=20).   change them; layers(vanilla) turns them off
   [file].                    load a file; [user] reads clauses from here
@@ -21,6 +23,8 @@ Tab completes a name, the arrow keys recall goals, and Ctrl-C stops a query.";
 
 pub(super) enum Command {
     Help,
+    /// Without a query, it is about the last one.
+    Why(Option<Query>),
     ShowLayers,
     SetLayers(Vec<LayerList>, Weighing),
     Make,
@@ -43,6 +47,14 @@ impl Command {
         let user = Term::atom("user");
         Ok(match (goal.functor().map_or("", |(name, _)| name), goal.args()) {
             ("help", []) => Command::Help,
+            ("why", []) => Command::Why(None),
+            ("why", [first, rest @ ..]) => {
+                let conjoin = |right, left: &Term| Term::compound(",", [left.clone(), right]);
+                let mut goals = [first].into_iter().chain(rest).rev();
+                let last = goals.next().unwrap_or(first).clone();
+                let names = query.variables().iter().cloned();
+                Command::Why(Some(Query::new(goals.fold(last, conjoin), names, program.syntax())))
+            }
             ("layers", []) => Command::ShowLayers,
             ("layers", items) => set_layers(items).map_err(Diagnostic::error)?,
             ("make", []) => Command::Make,

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use mi::engine::{Answers, End, Machine, Outcome, Query};
-use mi::{Answer, Channel, Console, Diagnostic, Limit, Proof, Source};
+use mi::engine::{Answers, End, Machine, Outcome, Program, Query};
+use mi::{Answer, Channel, Console, Diagnostic, Explanation, Limit, Source};
 use serde_json::json;
 
 use super::command::{Command, HELP};
@@ -11,10 +11,12 @@ use super::input::{Input, Wanted};
 use super::interrupt::Interrupt;
 use crate::layers::Mix;
 use crate::options::Format;
+use crate::proofs::{self, Printer};
 use crate::report;
 use crate::session::Session;
 use crate::status::{Done, Flow, Status};
 use crate::terminal::Terminal;
+use crate::why::Why;
 
 pub(super) struct Toplevel {
     /// Its program is as the last goal left it.
@@ -23,6 +25,8 @@ pub(super) struct Toplevel {
     input: Input,
     interrupt: Interrupt,
     stats: bool,
+    /// The last goal, and the program as it found it.
+    last: Option<(Query, Program)>,
     total: Done,
 }
 
@@ -30,7 +34,7 @@ impl Toplevel {
     pub(super) fn new(session: Session, mix: Mix, input: Input, stats: bool) -> Toplevel {
         let interrupt =
             if input.is_interactive() { Interrupt::listening() } else { Interrupt::default() };
-        Toplevel { session, mix, input, interrupt, stats, total: Status::True.into() }
+        Toplevel { session, mix, input, interrupt, stats, last: None, total: Status::True.into() }
     }
 
     fn terminal(&self) -> &Terminal {
@@ -66,6 +70,7 @@ impl Toplevel {
     fn carry_out(&mut self, command: Command) -> Flow<()> {
         match command {
             Command::Help => self.tell(HELP),
+            Command::Why(query) => return self.why(query),
             Command::ShowLayers => self.tell(&format!("layers({}).", self.mix)),
             Command::SetLayers(lists, weighing) => {
                 if let Ok(mix) = self.mix.switched(&lists, weighing) {
@@ -79,6 +84,7 @@ impl Toplevel {
             Command::Type => return self.type_clauses(),
             Command::Load(query) => return self.solve(mi::machine(), query),
             Command::Solve(query) => {
+                self.last = Some((query.clone(), self.session.program().clone()));
                 return self.solve(self.mix.machine(), query);
             }
         }
@@ -88,7 +94,7 @@ impl Toplevel {
     fn solve(&mut self, machine: Machine, query: Query) -> Flow<()> {
         let query = query.with_limits(self.session.limits());
         let mut answers = machine.into_answers(self.session.program(), &query);
-        let (found, ran_out) = self.offer(&mut answers);
+        let (found, ran_out) = self.offer(&mut answers, &query);
         let outcome = answers.finish();
         if ran_out
             && matches!(outcome.end, End::Exhausted)
@@ -103,12 +109,12 @@ impl Toplevel {
     }
 
     /// Shows answers while they are wanted. Returns how many, and whether one more was sought in vain.
-    fn offer(&mut self, answers: &mut Answers) -> (usize, bool) {
+    fn offer(&mut self, answers: &mut Answers, query: &Query) -> (usize, bool) {
         let (mut found, mut wanted) = (0, Wanted::Next);
         while wanted != Wanted::Enough && !self.terminal().is_closed() {
             let Some(answer) = answers.next() else { return (found, true) };
             found += 1;
-            let is_open = self.show(&answer);
+            let is_open = self.show(&answer, query);
             let is_last = !answers.may_have_more();
             wanted = match wanted {
                 _ if is_last => Wanted::Enough,
@@ -124,16 +130,22 @@ impl Toplevel {
     }
 
     /// Returns whether the line has been left open, for the `;` or the full stop.
-    fn show(&self, answer: &Answer) -> bool {
-        let is_one_line =
-            self.terminal().format() == Format::Text && answer.notes.get::<Proof>().is_none();
-        if is_one_line {
-            self.terminal().print("");
-            self.write(&report::answer_text(answer));
-        } else {
-            report::answer(self.terminal(), answer);
+    fn show(&self, answer: &Answer, query: &Query) -> bool {
+        let terminal = self.terminal();
+        match (Explanation::of(answer), terminal.format()) {
+            (Some(proof), _) => {
+                let view = proofs::view(terminal, self.session.program());
+                Printer::new(terminal, view, self.proof_format(), query)
+                    .answer(answer, proof, None);
+            }
+            (None, Format::Json) => report::answer(terminal, answer),
+            (None, Format::Text) => {
+                terminal.print("");
+                self.write(&report::answer_text(answer));
+                return true;
+            }
         }
-        is_one_line
+        false
     }
 
     fn write(&self, text: &str) {
@@ -167,6 +179,26 @@ impl Toplevel {
             self.terminal().print_json(&result);
         }
         Ok(())
+    }
+
+    fn proof_format(&self) -> mi::Format {
+        match self.terminal().format() {
+            Format::Text => mi::Format::Text,
+            Format::Json => mi::Format::Json,
+        }
+    }
+
+    fn why(&mut self, query: Option<Query>) -> Flow<()> {
+        let subject = query.map(|query| (query, self.session.program().clone()));
+        let Some((query, program)) = subject.or_else(|| self.last.clone()) else {
+            let error = Diagnostic::error("there is no goal to explain yet");
+            self.terminal().show(&error.with_hint("run one first, or write why(Goal)"), &[]);
+            return Ok(());
+        };
+        let (why, query) =
+            (Why::in_format(self.proof_format()), query.with_limits(self.session.limits()));
+        let done = why.explain(self.terminal(), self.mix.clone(), &program, &query);
+        self.count(done.unwrap_or_else(|done| done))
     }
 
     fn make(&mut self) -> Flow<()> {
