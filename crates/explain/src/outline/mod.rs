@@ -8,7 +8,7 @@ use mi_term::Term;
 use rustc_hash::FxHashSet;
 
 pub(crate) use self::plan::{Item, Plan};
-use crate::explanation::{Explanation, Step};
+use crate::explanation::{Explanation, Kind, Step};
 use crate::view::{Selector, View};
 use crate::words::{counted, negated};
 
@@ -50,7 +50,7 @@ impl<'a> Outline<'a> {
     }
 
     pub(crate) fn children(&self, position: usize) -> &[usize] {
-        self.filtered.as_ref().map_or(&self.steps[position].children, |all| &all[position])
+        self.filtered.as_ref().map_or_else(|| reasons(self.steps, position), |all| &all[position])
     }
 
     /// Whether the view's depth lets a step at this level show its children.
@@ -123,6 +123,19 @@ impl<'a> Outline<'a> {
         }
         order
     }
+}
+
+/// A step's children, less one that would only say again that a negation's goal fails.
+fn reasons(steps: &[Step], position: usize) -> &[usize] {
+    let step = &steps[position];
+    if let ([only], Kind::Negation) = (&step.children[..], step.kind)
+        && let Step { goal, kind: Kind::Failed, location: None, remark: None, children, .. } =
+            &steps[*only]
+        && negated(&step.goal).and_then(Term::functor) == goal.functor()
+    {
+        return children;
+    }
+    &step.children
 }
 
 /// The nearest shown steps beneath each shown step.
