@@ -38,7 +38,9 @@ impl<'a, 'b> Indexer<'a, 'b> {
         let clauses: Vec<_> = predicate.clauses().map(|(_, clause)| clause).collect();
         let all: Candidates = (0..clauses.len()).collect();
         // A layer that watches the predicate is shown every clause whose head unifies.
-        let guarded = all.len() > 1 && compiler.interest == Interest::NONE;
+        // A layer that watches goals must see a guard fail.
+        let guarded =
+            all.len() > 1 && compiler.interest == Interest::NONE && !compiler.links.announces;
         let guard =
             |clause: &&StoredClause| if guarded { Guard::of(clause) } else { Guard::default() };
         let mut indexer = Indexer {

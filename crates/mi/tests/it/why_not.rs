@@ -93,6 +93,13 @@ fn a_long_chain() {
 }
 
 #[test]
+fn guards_that_indexing_could_skip() {
+    let text = "sign(N, minus) :- N < 0.\nsign(N, plus) :- N > 0.\n\
+        kind(X) :- atom(X).\nkind(X) :- integer(X).\n";
+    snapshot_goals("why_not", "guards", &["why", "-"], &["sign(0, S)", "kind(f(x))"], text);
+}
+
+#[test]
 fn tables() {
     let text = ":- table route/2.
 route(X, Y) :- route(X, Z), edge(Z, Y).
