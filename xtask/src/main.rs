@@ -1,5 +1,7 @@
 //! The workspace's chores. Each command is a module with its options and a `run` method.
 
+mod bench;
+mod ci;
 mod conformance;
 mod memo;
 mod tower;
@@ -22,6 +24,8 @@ struct Xtask {
 #[derive(FromArgs)]
 #[argh(subcommand)]
 enum Command {
+    Bench(bench::Options),
+    Ci(ci::Options),
     Memo(memo::Options),
     Conformance(conformance::Options),
     Tower(tower::Options),
@@ -29,6 +33,8 @@ enum Command {
 
 fn main() -> ExitCode {
     let result = match argh::from_env::<Xtask>().command {
+        Command::Bench(options) => options.run(),
+        Command::Ci(options) => options.run(),
         Command::Memo(options) => options.run(),
         Command::Conformance(options) => options.run(),
         Command::Tower(options) => options.run(),

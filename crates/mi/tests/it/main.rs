@@ -2,6 +2,8 @@
 
 mod check;
 mod command;
+#[cfg(unix)]
+mod docs;
 mod debug;
 mod layers;
 mod library;

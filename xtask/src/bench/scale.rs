@@ -1,0 +1,86 @@
+//! Start-up and loading beside SWI-Prolog, and how each job grows with its input.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use super::system::Run;
+use crate::Result;
+
+const SMALL: usize = 100_000;
+const LARGE: usize = 10 * SMALL;
+
+const JOBS: &str = "
+count(0, []) :- !.
+count(N, [N|Ns]) :- M is N - 1, count(M, Ns).
+size([], 0).
+size([_|Items], Size) :- size(Items, Rest), Size is Rest + 1.
+solved(N) :- count(N, Ns), msort(Ns, Sorted), size(Sorted, N).
+:- table reached/2.
+reached(_, 0).
+reached(Limit, N) :- reached(Limit, M), M < Limit, N is M + 1.
+down(0).
+down(N) :- N > 0, M is N - 1, down(M).
+";
+
+fn facts(scratch: &Path, count: usize) -> Result<PathBuf> {
+    let fact =
+        |n| format!("order({n}, customer{}, item{}, {}).\n", n % 50_021, n % 997, n * 31 % 1000);
+    let path = scratch.join(format!("facts{count}.pl"));
+    fs::write(&path, (0..count).map(fact).collect::<String>())?;
+    Ok(path)
+}
+
+/// Times two commands in turn, and prints the best of each and their ratio.
+fn compare(name: &str, rounds: usize, mut commands: [Command; 2]) -> Result {
+    let mut best = [(f64::INFINITY, 0.0); 2];
+    for _ in 0..rounds {
+        for (command, (seconds, megabytes)) in commands.iter_mut().zip(&mut best) {
+            let run = Run::of(command, "")?;
+            *seconds = seconds.min(run.time.as_secs_f64());
+            *megabytes = run.peak_memory as f64 / f64::from(1 << 20);
+        }
+    }
+    let [first, second] = best;
+    let cells =
+        best.map(|(seconds, megabytes)| format!("{seconds:>9.3} s {megabytes:>6.0} MB")).concat();
+    println!("{name:<18}{cells}{:>9.1}{:>9.1}", second.0 / first.0, second.1 / first.1);
+    Ok(())
+}
+
+fn heading(first: &str, second: &str) {
+    println!("{:18}{first:>21}{second:>21}{:>9}{:>9}", "", "time", "memory");
+}
+
+pub(super) fn report(mi: &Path, scratch: &Path, rounds: usize) -> Result {
+    let command = |program: &Path, words: &[&str], file: Option<&Path>| {
+        let mut command = Command::new(program);
+        command.args(words).args(file);
+        command
+    };
+    let (few, many, jobs) =
+        (facts(scratch, SMALL)?, facts(scratch, LARGE)?, scratch.join("jobs.pl"));
+    fs::write(&jobs, JOBS)?;
+    let load = |file| command(mi, &["run", "-q", "true"], file);
+    let swipl = |file| command(Path::new("swipl"), &["-g", "halt"], file);
+    if Run::of(&mut swipl(None), "").is_ok() {
+        heading("mi", "swipl");
+        compare("start and end", 10 * rounds, [load(None), swipl(None)])?;
+        compare("a million facts", rounds, [load(Some(&many)), swipl(Some(&many))])?;
+        println!();
+    }
+    heading("100,000", "1,000,000");
+    compare("loading", rounds, [load(Some(&few)), load(Some(&many))])?;
+    let goals = [
+        ("solving", "run", "solved(#)"),
+        ("tabling", "run", "reached(#, N), N =:= #"),
+        ("explaining", "why", "down(#)"),
+    ];
+    for (name, subcommand, goal) in goals {
+        let at = |size: usize| {
+            command(mi, &[subcommand, "-q", &goal.replace('#', &size.to_string())], Some(&jobs))
+        };
+        compare(name, rounds, [at(SMALL), at(LARGE)])?;
+    }
+    Ok(())
+}

@@ -1,0 +1,144 @@
+//! The Prolog systems, and how each runs a driver file.
+
+use std::ffi::OsString;
+use std::fmt;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use wait4::{ResUse, Wait4};
+
+use super::workload::{BEGIN, END, Workload};
+use crate::{Result, root};
+
+pub(super) enum System {
+    /// With the value of `-l`.
+    Mi(PathBuf, &'static str),
+    Swi,
+    GnuByteCode,
+    GnuNative,
+}
+
+impl fmt::Display for System {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            System::Mi(_, "vanilla") => "mi",
+            System::Mi(_, layers) => layers,
+            System::Swi => "swipl -O",
+            System::GnuByteCode => "gprolog",
+            System::GnuNative => "gplc",
+        })
+    }
+}
+
+fn succeeds(command: &mut Command) -> bool {
+    command.stdin(Stdio::null()).output().is_ok_and(|output| output.status.success())
+}
+
+pub(super) fn build_mi() -> Result<PathBuf> {
+    let target = root().join("target");
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.args(["build", "--quiet", "--release", "--package", "mi", "--target-dir"]).arg(&target);
+    if !cargo.current_dir(root()).status()?.success() {
+        return Err("mi did not build".into());
+    }
+    Ok(target.join("release/mi"))
+}
+
+impl System {
+    /// `mi` comes first.
+    pub(super) fn installed(mi: &Path) -> Vec<System> {
+        let others =
+            [("swipl", System::Swi), ("gprolog", System::GnuByteCode), ("gplc", System::GnuNative)];
+        let others = others
+            .into_iter()
+            .filter(|(command, _)| succeeds(Command::new(command).arg("--version")));
+        [System::Mi(mi.into(), "vanilla")]
+            .into_iter()
+            .chain(others.map(|(_, system)| system))
+            .collect()
+    }
+
+    /// Plain `mi` comes first.
+    pub(super) fn layered(mi: &Path) -> Vec<System> {
+        ["vanilla", "proof", "depth=1000000", "confidence", "memo"]
+            .map(|layer| System::Mi(mi.into(), layer))
+            .into()
+    }
+
+    pub(super) fn prepare(&self, workload: &Workload) -> Result<Prepared> {
+        let driver = &workload.driver;
+        let line = |words: &[&str], file: &Path| {
+            words.iter().map(OsString::from).chain([file.into()]).collect()
+        };
+        let line: Vec<OsString> = match self {
+            System::Mi(path, layers) => {
+                let options = line(
+                    &["run", "--keep-going", "-l", layers, "-q", "bench_weighted"],
+                    &workload.weighted,
+                );
+                [vec![path.into()], options].concat()
+            }
+            System::Swi => line(&["swipl", "-O", "-q"], driver),
+            System::GnuByteCode => line(&["gprolog", "--consult-file"], driver),
+            System::GnuNative => {
+                let executable = workload.driver.with_extension("exe");
+                if !succeeds(
+                    Command::new("gplc")
+                        .args(["--no-top-level", "-o"])
+                        .arg(&executable)
+                        .arg(driver),
+                ) {
+                    return Err("gplc refused the program".into());
+                }
+                vec![executable.into()]
+            }
+        };
+        Ok(Prepared { line })
+    }
+}
+
+/// A command line that runs one driver.
+pub(super) struct Prepared {
+    line: Vec<OsString>,
+}
+
+pub(super) struct Run {
+    pub(super) printed: String,
+    pub(super) time: Duration,
+    pub(super) peak_memory: u64,
+}
+
+impl Run {
+    /// Runs a command, which must succeed, on a short input.
+    pub(super) fn of(command: &mut Command, input: &str) -> Result<Run> {
+        let mut child =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        child.stdin.take().ok_or("no standard input")?.write_all(input.as_bytes())?;
+        let mut printed = String::new();
+        child.stdout.take().ok_or("no standard output")?.read_to_string(&mut printed)?;
+        let ResUse { status, rusage } = child.wait4()?;
+        if !status.success() {
+            return Err(format!("{command:?} ended with {status}").into());
+        }
+        Ok(Run { printed, time: rusage.utime + rusage.stime, peak_memory: rusage.maxrss })
+    }
+
+    /// What a driver's program printed, without prompts and layout.
+    pub(super) fn answer(&self) -> Option<String> {
+        let (answer, _) = self.printed.split_once(BEGIN)?.1.split_once(END)?;
+        Some(answer.replace("|:", "").split_whitespace().collect())
+    }
+}
+
+impl Prepared {
+    pub(super) fn run(&self, repetitions: u32) -> Result<Run> {
+        // GNU Prolog's stacks are fixed, and its defaults are too small. The sizes are in kilobytes.
+        let stacks = [("GLOBALSZ", "1000000"), ("LOCALSZ", "500000"), ("TRAILSZ", "200000")];
+        Run::of(
+            Command::new(&self.line[0]).args(&self.line[1..]).envs(stacks),
+            &format!("{repetitions}.\n"),
+        )
+    }
+}

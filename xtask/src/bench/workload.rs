@@ -1,0 +1,108 @@
+//! The programs to measure, each behind a driver that every system can run.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use mi_engine::{Program, Query};
+use mi_term::{Term, Writer};
+use mi_universal::{Pair, Paper, lift};
+
+use crate::{Result, root};
+
+pub(super) const BEGIN: &str = "bench_begin";
+pub(super) const END: &str = "bench_end";
+
+/// Reads a count, runs `benchmark(true)` to show the answer, and then repeats it silently.
+const DRIVER: &str = "
+bench_driver :-
+    read(Count),
+    write(bench_begin), nl,
+    \\+ \\+ benchmark(true),
+    \\+ ( between(1, Count, _), \\+ benchmark(false) ),
+    write(bench_end), nl.
+";
+
+const START: &str = ":- initialization(( catch(bench_driver, _, fail) -> halt ; halt(1) )).\n";
+
+/// `mi` starts here instead, since `confidence` does no work in a program without a weight.
+const WEIGHTED_START: &str = "0.9::bench_weighted :- bench_driver, !.\n";
+
+const SHOW_RESULT: &str =
+    "benchmark(Show) :- result(Result), !, ( Show == true -> write(Result) ; true ).\n";
+
+/// Stands in for the harness that the programs of `ExamplesPl` include.
+const COMMON: &str = "get_cpu_time(Time) :- statistics(runtime, [Time|_]).\n";
+
+pub(super) struct Workload {
+    pub(super) name: String,
+    pub(super) driver: PathBuf,
+    /// The driver for `mi`.
+    pub(super) weighted: PathBuf,
+    /// Its output differs from run to run, so it cannot be compared.
+    pub(super) prints_timings: bool,
+}
+
+/// The name and the text of each Prolog file in a folder.
+fn programs_in(folder: &Path) -> Result<Vec<(String, String)>> {
+    let mut programs = Vec::new();
+    for entry in fs::read_dir(folder)
+        .map_err(|error| format!("cannot read {}: {error}", folder.display()))?
+    {
+        let path = entry?.path();
+        if let Some(name) = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".pl")) {
+            programs.push((name.into(), String::from_utf8_lossy(&fs::read(&path)?).into_owned()));
+        }
+    }
+    programs.sort();
+    Ok(programs)
+}
+
+/// U, with the goal that runs `fail` under four of it, as plain Prolog text.
+fn tower() -> Result<String> {
+    const LEVEL: usize = 4;
+    let mut program = Program::default();
+    let mut query = Query::parse("fail", program.syntax())?;
+    for _ in 0..LEVEL {
+        (program, query) =
+            lift(&Paper, &program, &query).map_err(|refusal| refusal.diagnostic(&program))?;
+    }
+    let rule = Term::compound(":-", [Term::atom("climbed"), query.goal().clone()]);
+    let rule = Writer::writeq(program.syntax()).text(&rule);
+    Ok(format!(
+        "{}\n{rule}.\nresult(Holds) :- ( climbed -> Holds = true ; Holds = false ).\n",
+        Paper.source()
+    ))
+}
+
+impl Workload {
+    fn new(name: &str, text: &str, scratch: &Path) -> Result<Workload> {
+        let driver = scratch.join(format!("{name}_driver.pl"));
+        let weighted = scratch.join(format!("{name}_weighted.pl"));
+        fs::write(&driver, format!("{text}\n{DRIVER}{START}"))?;
+        fs::write(&weighted, format!("{text}\n{DRIVER}{WEIGHTED_START}"))?;
+        Ok(Workload { name: name.into(), driver, weighted, prints_timings: false })
+    }
+
+    /// Those of `programs/bench`, which define `result/1`, and the tower.
+    pub(super) fn own(scratch: &Path) -> Result<Vec<Workload>> {
+        let mut programs = programs_in(&root().join("programs/bench"))?;
+        programs.push(("tower".into(), tower()?));
+        programs
+            .iter()
+            .map(|(name, text)| Workload::new(name, &format!("{text}\n{SHOW_RESULT}"), scratch))
+            .collect()
+    }
+
+    pub(super) fn outside(folder: &Path, scratch: &Path) -> Result<Vec<Workload>> {
+        let mut programs = programs_in(folder)?;
+        programs.retain(|(_, text)| text.lines().any(|line| line.starts_with("benchmark(")));
+        let own_harness = |text: &str| text.replace(":- include(common).", COMMON);
+        let workload = |(name, text): &(String, String)| {
+            Ok(Workload {
+                prints_timings: text.contains("get_cpu_time("),
+                ..Workload::new(name, &own_harness(text), scratch)?
+            })
+        };
+        programs.iter().map(workload).collect()
+    }
+}
