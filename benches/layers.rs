@@ -2,7 +2,9 @@
 
 use criterion::Criterion;
 use mi::engine::Layer;
-use mi::layers::{Ask, Confidence, Deepen, Depth, Loops, Min, NoAsking, Proofs, Trace, Vanilla};
+use mi::layers::{
+    Ask, Confidence, Deepen, Depth, Loops, Min, Proofs, Question, Reply, Trace, Vanilla,
+};
 
 use crate::{program, prove};
 
@@ -16,13 +18,13 @@ const LAYERS: [(&str, MakeLayer); 8] = [
     ("deepen", || Box::new(Deepen::new())),
     ("loops", || Box::new(Loops::new())),
     ("trace", || Box::new(Trace::new(|_| ()))),
-    ("ask", || Box::new(Ask::new(NoAsking))),
+    ("ask", || Box::new(Ask::new(|_: &mut Question| Reply::No))),
 ];
 
 pub(crate) fn bench(criterion: &mut Criterion) {
     for name in ["nrev", "queens"] {
         let mut prolog = program(&format!("bench/{name}"));
-        // Without a weight, `confidence` has nothing to do.
+        // One weight, as in a rule base over plain data. `cargo xtask bench --layers` weighs every clause.
         prolog.load_text("0.9::weighted :- result(_).").expect("the clause loads");
         let mut group = criterion.benchmark_group(format!("layers/{name}"));
         for (layer, make) in LAYERS {

@@ -75,7 +75,7 @@ impl System {
         let line: Vec<OsString> = match self {
             System::Mi(path, layers) => {
                 let options = line(
-                    &["run", "--keep-going", "-l", layers, "-q", "bench_weighted"],
+                    &["run", "--keep-going", "-l", layers, "-q", "once(bench_driver)"],
                     &workload.weighted,
                 );
                 [vec![path.into()], options].concat()

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use mi_engine::{Program, Query};
-use mi_term::{Term, Writer};
+use mi_term::{Reader, Syntax, Term, Writer};
 use mi_universal::{Pair, Paper, lift};
 
 use crate::{Result, root};
@@ -24,9 +24,6 @@ bench_driver :-
 
 const START: &str = ":- initialization(( catch(bench_driver, _, fail) -> halt ; halt(1) )).\n";
 
-/// `mi` starts here instead, since `confidence` does no work in a program without a weight.
-const WEIGHTED_START: &str = "0.9::bench_weighted :- bench_driver, !.\n";
-
 const SHOW_RESULT: &str =
     "benchmark(Show) :- result(Result), !, ( Show == true -> write(Result) ; true ).\n";
 
@@ -36,7 +33,7 @@ const COMMON: &str = "get_cpu_time(Time) :- statistics(runtime, [Time|_]).\n";
 pub(super) struct Workload {
     pub(super) name: String,
     pub(super) driver: PathBuf,
-    /// The driver for `mi`.
+    /// The driver for `mi`, whose clauses have weights so that `confidence` has all its work to do.
     pub(super) weighted: PathBuf,
     /// Its output differs from run to run, so it cannot be compared.
     pub(super) prints_timings: bool,
@@ -74,12 +71,24 @@ fn tower() -> Result<String> {
     ))
 }
 
+fn with_weights(text: &str) -> String {
+    let (syntax, mut reader) = (Syntax::default(), Reader::new(text));
+    let (mut weighted, mut copied) = (String::new(), 0);
+    for sentence in std::iter::from_fn(|| reader.read(&syntax)).flatten() {
+        if !matches!(sentence.term.functor(), Some((":-", 1) | ("-->", 2))) {
+            weighted.extend([&text[copied..sentence.span.start], "0.99:: "]);
+            copied = sentence.span.start;
+        }
+    }
+    weighted + &text[copied..]
+}
+
 impl Workload {
     fn new(name: &str, text: &str, scratch: &Path) -> Result<Workload> {
         let driver = scratch.join(format!("{name}_driver.pl"));
         let weighted = scratch.join(format!("{name}_weighted.pl"));
         fs::write(&driver, format!("{text}\n{DRIVER}{START}"))?;
-        fs::write(&weighted, format!("{text}\n{DRIVER}{WEIGHTED_START}"))?;
+        fs::write(&weighted, format!("{}\n{DRIVER}", with_weights(text)))?;
         Ok(Workload { name: name.into(), driver, weighted, prints_timings: false })
     }
 

@@ -8,8 +8,8 @@ use super::goal::{Branching, Goal};
 use crate::atoms::{AtomId, atom};
 use crate::builtins::{Kind, NativeId};
 use crate::cell::{Cell, Cells, Functor};
-use crate::layer::{Chosen, History, Place, Role, Stage};
-use crate::machine::{GoalSite, Target};
+use crate::layer::{Chosen, Place, Role, Stage};
+use crate::machine::{GoalSite, Recording, Target};
 use crate::program::Namespace;
 
 /// Whether the goals at some point of a clause are announced.
@@ -61,7 +61,7 @@ impl Flattener<'_, '_> {
         let site = self.add_site(Role::Body(clause), Place::default(), term);
         let body = Announced { site, goal: Cell::TRUE, token };
         self.announce(body, Stage::Opens);
-        let noted = self.compiler.history == History::Derivation;
+        let noted = self.compiler.recording == Recording::Goals;
         self.then(term, Scope { audience, noted, ..scope });
         if clause.is_none() {
             self.announce(body, Stage::Closes);

@@ -11,8 +11,7 @@ use crate::atoms::atom;
 use crate::cell::{Cell, Cells, Functor};
 use crate::code::{Code, Instr, Loc, Otherwise, Provenance, Site};
 use crate::heap::{AddressSet, Exporter};
-use crate::layer::History;
-use crate::machine::{Callee, Template};
+use crate::machine::{Callee, Recording, Template};
 use crate::raw::Ptr;
 
 /// A `Try` whose `End` has not been reached.
@@ -86,7 +85,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             _ => None,
         });
         // Recorded before the head is matched: if that fails, the next clause overwrites it.
-        let recorded = unit.is_step && compiler.history != History::None;
+        let recorded = unit.is_step && compiler.recording >= Recording::Calls;
         let chosen = recorded.then(|| Instr::Chosen(unit.step_kind()));
         let mut emitter = Emitter {
             compiler,
@@ -229,7 +228,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
     }
 
     fn resume(&mut self) {
-        if self.compiler.history != History::None {
+        if self.compiler.recording != Recording::Nothing {
             self.code.push(Instr::Resume);
         }
     }

@@ -7,8 +7,8 @@ use crate::arith::Comparison;
 use crate::atoms::{AtomId, atom};
 use crate::cell::{Cell, Cells, Functor, Tag};
 use crate::code::{Loc, Types};
-use crate::layer::{Chosen, History};
-use crate::machine::{Target, Template};
+use crate::layer::Chosen;
+use crate::machine::{Recording, Target, Template};
 use crate::program::Namespace;
 use crate::proof::NodeKind;
 
@@ -73,7 +73,7 @@ impl<'a, 'b> Flattener<'a, 'b> {
         barrier: Cell,
         goals: &mut Vec<Goal>,
     ) {
-        let noted = compiler.history == History::Derivation && unit.namespace == Namespace::Program;
+        let noted = compiler.recording == Recording::Goals;
         let scope = Scope { cut: barrier, noted, audience: Audience::None };
         let (namespace, tasks, bodies) = (unit.namespace, Vec::new(), Bodies::default());
         let announced = compiler.links.announces && namespace == Namespace::Program;

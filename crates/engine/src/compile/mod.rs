@@ -23,8 +23,8 @@ use index::Indexer;
 use crate::cell::{Cell, Functor};
 use crate::code::{Block, Code, Entry};
 use crate::heap::Record;
-use crate::layer::{History, Interest};
-use crate::machine::{Links, StepKind, Target};
+use crate::layer::Interest;
+use crate::machine::{Links, Recording, StepKind, Target};
 use crate::program::{Namespace, Predicate, Program, SourcePosition, StoredClause};
 
 /// Whether a clause starts under a choice point for the clauses after it.
@@ -85,7 +85,7 @@ impl<'a> Unit<'a> {
 pub(crate) struct Compiler<'a> {
     program: &'a Program,
     links: &'a mut Links,
-    history: History,
+    recording: Recording,
     interest: Interest,
     pub(crate) block: Block,
 }
@@ -94,10 +94,10 @@ impl<'a> Compiler<'a> {
     pub(crate) fn new(
         program: &'a Program,
         links: &'a mut Links,
-        history: History,
+        recording: Recording,
         interest: Interest,
     ) -> Compiler<'a> {
-        Compiler { program, links, history, interest, block: Block::default() }
+        Compiler { program, links, recording, interest, block: Block::default() }
     }
 
     pub(crate) fn predicate(&mut self, predicate: &Predicate) -> Entry {

@@ -42,7 +42,7 @@ impl Round {
         for layer in layers {
             let mut setup = Setup::new(&program, number);
             layer.start(&mut setup);
-            history = history.max(setup.history);
+            history = history.with(setup.history);
             announces |= setup.goals;
             depth_alarms.push(setup.depth_alarm);
         }

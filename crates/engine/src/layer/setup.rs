@@ -5,15 +5,29 @@ use std::ops::BitOr;
 use crate::program::Program;
 
 /// How much of the current branch the machine keeps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum History {
     /// Nothing.
     None,
+    /// The steps of weighted predicates, for [`Branch::outline`](crate::Branch::outline). Any other
+    /// step may be left out, with its children in its place.
+    Weights,
     /// The calls that are still open, for [`Branch::open_calls`](crate::Branch::open_calls).
     Stack,
     /// Every step that has succeeded too, for [`Branch::proof`](crate::Branch::proof).
     Derivation,
+}
+
+impl History {
+    /// The least that includes both.
+    pub(crate) fn with(self, other: History) -> History {
+        match (self, other) {
+            (History::None, only) | (only, History::None) => only,
+            _ if self == other => self,
+            _ => History::Derivation,
+        }
+    }
 }
 
 /// A set of ports, combined with `|`.
@@ -75,7 +89,7 @@ impl<'a> Setup<'a> {
 
     /// Asks for at least this much history.
     pub fn keep(&mut self, history: History) {
-        self.history = self.history.max(history);
+        self.history = self.history.with(history);
     }
 
     /// Asks for [`Layer::goal`](crate::Layer::goal) round each goal that the program's text runs,

@@ -238,7 +238,7 @@ impl Core {
     }
 
     fn compact_trail(&mut self, relocation: &Relocation) {
-        let for_history = self.history != crate::layer::History::None;
+        let for_history = self.shows_goals();
         self.retain_trail(|entry, _, older_than| {
             let time = relocation.address(entry.time());
             let Some(address) = entry.variable() else { return Some(TrailEntry::overwrite(time)) };

@@ -1,12 +1,12 @@
 //! Walks over stored clauses under the logical update view: a walk sees the clauses that existed
 //! when it began, whatever is asserted or retracted meanwhile.
 
-use super::{ChoiceKind, Core, LinkId, StepKind};
+use super::{ChoiceKind, Core, LinkId, Recording, StepKind};
 use crate::cell::{Cell, Cells};
 use crate::code::Code;
 use crate::compile::Alternatives;
-use crate::layer::{History, Interest};
-use crate::program::{ClauseId, Generation, Namespace, Pattern, PredicateId, Scan};
+use crate::layer::Interest;
+use crate::program::{ClauseId, Generation, Pattern, PredicateId, Scan};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -119,7 +119,7 @@ impl Core {
     ) -> Option<Code> {
         let linked = self.links.get(link);
         let (arity, hooked) = (linked.functor.arity(), linked.interest.overlaps(Interest::CLAUSES));
-        let recorded = self.history != History::None && linked.namespace == Namespace::Program;
+        let recorded = linked.recording >= Recording::Calls;
         let clause = self.program.database.get(predicate).clause(id);
         let position = clause.position;
         if purpose == Purpose::Call && (clause.is_rule || hooked) {

@@ -10,8 +10,8 @@ use super::Core;
 use crate::atoms::atom;
 use crate::cell::{Address, Cell, Cells, Functor};
 use crate::heap::Heap;
-use crate::layer::History;
-use crate::program::SourcePosition;
+use crate::layer::{History, Interest};
+use crate::program::{Namespace, Predicate, SourcePosition};
 use crate::proof::NodeKind;
 
 /// Dates the layers' branch state. It grows by at most one for each choice point.
@@ -44,6 +44,18 @@ impl Template {
             _ => NodeKind::Builtin,
         }
     }
+}
+
+/// What the code of one predicate does for history. Each includes the ones before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Recording {
+    Nothing,
+    /// Makes its caller's call the current one again after each goal.
+    Returns,
+    /// Records its calls and their clauses.
+    Calls,
+    /// Notes the built-in goals of its bodies.
+    Goals,
 }
 
 /// The registers that serve the layers. Backtracking restores them.
@@ -149,6 +161,33 @@ fn depth_and_kind(depth: usize, kind: u64) -> Cell {
 }
 
 impl Core {
+    /// Whether a layer may ask for the goals in history.
+    pub(super) fn shows_goals(&self) -> bool {
+        self.history != History::None && !self.weights_only
+    }
+
+    /// For the program's goals outside any clause.
+    pub(super) fn recording(&self) -> Recording {
+        match self.history {
+            History::None => Recording::Nothing,
+            _ if self.weights_only => Recording::Returns,
+            History::Stack => Recording::Calls,
+            _ => Recording::Goals,
+        }
+    }
+
+    pub(super) fn recording_of(&self, predicate: &Predicate, interest: Interest) -> Recording {
+        match self.recording() {
+            recording if predicate.namespace == Namespace::Library => {
+                recording.min(Recording::Returns)
+            }
+            Recording::Returns if predicate.weighted || interest != Interest::NONE => {
+                Recording::Calls
+            }
+            recording => recording,
+        }
+    }
+
     #[inline(always)]
     pub(super) fn open_record(&mut self, functor: Functor, depth: usize, kind: u64) -> u32 {
         let address = self.heap.len() as u32;

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use slotmap::SecondaryMap;
 
-use super::{Core, Event, GoalSite, Template};
+use super::{Core, Event, GoalSite, Recording, Template};
 use crate::atoms::atom;
 use crate::builtins::{Kind, NativeId};
 use crate::cell::{Cell, Functor};
@@ -11,7 +11,7 @@ use crate::code::{Block, Code, Entry, Gate, Instr, Loc, Tally};
 use crate::compile::{Alternatives, Compiler, Unit};
 use crate::fault::Fault;
 use crate::heap::Record;
-use crate::layer::{History, Interest};
+use crate::layer::Interest;
 use crate::program::{ClauseId, Database, Definition, Namespace, PredicateId, Unknown};
 use crate::raw::{Ptr, Stack};
 
@@ -59,6 +59,7 @@ pub(crate) struct Link {
     pub(crate) namespace: Namespace,
     pub(crate) predicate: Option<PredicateId>,
     pub(crate) interest: Interest,
+    pub(super) recording: Recording,
     /// The way into its clauses, if its calls have been offered to the layers.
     pub(super) offered: Option<Ptr<Entry>>,
     /// How many more of its calls the layers do not want offered.
@@ -170,6 +171,7 @@ impl Links {
                 namespace,
                 predicate,
                 interest: Interest::NONE,
+                recording: Recording::Nothing,
                 offered: None,
                 unoffered: 0,
                 has_past: false,
@@ -266,14 +268,16 @@ impl Core {
     /// Compiles a predicate with the hooks that the layers want, and goes on with the call to it.
     pub(crate) fn link(&mut self, id: LinkId, interest: Interest) {
         self.links.get_mut(id).interest = interest;
-        let Link { functor, namespace, predicate, .. } = *self.links.get(id);
+        let Link { functor, predicate, .. } = *self.links.get(id);
         let predicate = predicate.map(|id| self.program.database.get(id));
         let Some(predicate) =
             predicate.filter(|predicate| predicate.definition != Definition::Abolished)
         else {
             return self.call_undefined(functor);
         };
-        let mut compiler = Compiler::new(&self.program, &mut self.links, self.history, interest);
+        let recording = self.recording_of(predicate, interest);
+        self.links.get_mut(id).recording = recording;
+        let mut compiler = Compiler::new(&self.program, &mut self.links, recording, interest);
         let mut only = |code: &[Instr]| [compiler.block.add_run(code, None); 8];
         let mut entry = match predicate.definition {
             Definition::Native(id) => {
@@ -303,7 +307,9 @@ impl Core {
             let hook = [Instr::Yield(Event::Call(id)), Instr::Dispatch(block.own(entry))];
             entry = [block.add_run(&hook, None); 8];
         }
-        if self.history != History::None && namespace == Namespace::Program {
+        if recording >= Recording::Calls {
+            let with_arguments = self.shows_goals() || interest != Interest::NONE;
+            let functor = if with_arguments { functor } else { Functor::new(functor.name(), 0) };
             let gate = block.own(Gate { functor, entry });
             entry = [block.add_run(&[Instr::Enter(gate)], None); 8];
         }
@@ -335,7 +341,7 @@ impl Core {
         clause: ClauseId,
         alternatives: Alternatives,
     ) -> Code {
-        let Link { namespace, interest, scanned, .. } = self.links.get(link);
+        let Link { namespace, interest, recording, scanned, .. } = self.links.get(link);
         if let Some(compiled) =
             scanned.get(clause).and_then(|versions| versions[alternatives as usize].as_ref())
         {
@@ -350,8 +356,8 @@ impl Core {
             });
         }
         let unit = Unit::of(&stored, *namespace, alternatives);
-        let interest = *interest;
-        let mut compiler = Compiler::new(&self.program, &mut self.links, self.history, interest);
+        let (interest, recording) = (*interest, *recording);
+        let mut compiler = Compiler::new(&self.program, &mut self.links, recording, interest);
         let (code, block) = (compiler.clause(&unit), compiler.block);
         self.budget.charge(block.bytes());
         if let Some(versions) = self.links.get_mut(link).scanned.entry(clause) {

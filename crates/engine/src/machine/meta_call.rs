@@ -2,17 +2,17 @@
 
 use smallvec::SmallVec;
 
-use super::Core;
 use super::admission::check_nesting;
 use super::definitions::is_connective;
 use super::links::Compiled;
+use super::{Core, Recording};
 use crate::atoms::atom;
 use crate::cell::{Cell, Cells, Functor};
 use crate::code::{Code, Loc};
 use crate::compile::{Compiler, Unit};
 use crate::fault::{Fallible, Fault};
 use crate::heap::{Record, is_acyclic};
-use crate::layer::{History, Interest};
+use crate::layer::Interest;
 use crate::program::Namespace;
 
 /// The functors of a goal's connectives and of their leaves, in prefix order.
@@ -47,7 +47,7 @@ impl Core {
         let link = self.link_of(functor);
         let namespace = self.links.get(link).namespace;
         // Only compiled code notes built-in goals.
-        if self.history == History::Derivation && namespace == Namespace::Library {
+        if namespace == Namespace::Library && self.recording() == Recording::Goals {
             return self.call_through_clause(functor);
         }
         Ok(self.call(link, namespace.into()))
@@ -115,8 +115,8 @@ impl Core {
         if self.links.goals.len() >= Core::MOST_SHAPES {
             self.links.retire_goals();
         }
-        let mut compiler =
-            Compiler::new(&self.program, &mut self.links, self.history, Interest::NONE);
+        let recording = self.recording();
+        let mut compiler = Compiler::new(&self.program, &mut self.links, recording, Interest::NONE);
         let code = compiler.clause(&Unit::meta_call(&record, record.argument(record.root(), 0)));
         let block = compiler.block;
         self.budget.charge(block.bytes());

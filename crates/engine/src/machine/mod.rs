@@ -34,7 +34,7 @@ pub(crate) use announcements::{Announcement, GoalSite};
 pub(crate) use choices::{Choice, ChoiceKind};
 pub(crate) use control::Control;
 pub(crate) use definitions::{Origin, is_connective, static_procedure};
-pub(crate) use history::{Moment, Observed, StepKind, StepRecord, Template};
+pub(crate) use history::{Moment, Observed, Recording, StepKind, StepRecord, Template};
 pub(crate) use links::{Callee, Link, LinkId, Links, Target};
 use mi_term::Term;
 use rustc_hash::FxHashMap;
@@ -164,6 +164,8 @@ pub(crate) struct Core {
     throwing: exceptions::Throwing,
 
     pub(crate) history: History,
+    /// Whether the derivation leaves out goals, and the steps that [`History::Weights`] lets it.
+    weights_only: bool,
     pub(crate) observed: Observed,
     /// A call deeper than this pauses the machine.
     depth_alarm: usize,
@@ -205,6 +207,7 @@ impl Core {
             cleanups: Vec::new(),
             throwing: exceptions::Throwing::default(),
             history: History::None,
+            weights_only: false,
             observed: Observed::default(),
             depth_alarm: 0,
             reach: cut_off::Reach::of(Term::nil()),
@@ -224,9 +227,10 @@ impl Core {
 
     /// Takes what the layers have asked for. Code compiled before must not exist.
     pub(crate) fn set_up(&mut self, history: History, depth_alarm: usize) {
-        self.history = history;
+        self.weights_only = history == History::Weights;
+        self.history = if self.weights_only { History::Derivation } else { history };
         self.depth_alarm = depth_alarm.min(StepRecord::MAX_DEPTH);
-        self.trail_everything = if history == History::None { 0 } else { Address::MAX };
+        self.trail_everything = if self.shows_goals() { Address::MAX } else { 0 };
     }
 
     /// Drops any search under way and starts on a goal, whose variables are numbered from 0.

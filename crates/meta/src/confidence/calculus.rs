@@ -26,6 +26,12 @@ pub trait Calculus {
     fn is_bounded_by_weakest(&self) -> bool {
         false
     }
+
+    /// Whether grouping the premises, or adding one of confidence 1, changes nothing. Only then can
+    /// predicates without weights run unrecorded, at full speed.
+    fn is_associative(&self) -> bool {
+        false
+    }
 }
 
 /// A conjunction is as sure as its weakest goal.
@@ -40,6 +46,10 @@ impl Calculus for Min {
     fn is_bounded_by_weakest(&self) -> bool {
         true
     }
+
+    fn is_associative(&self) -> bool {
+        true
+    }
 }
 
 /// Confidences multiply, as the probabilities of independent events do.
@@ -52,6 +62,10 @@ impl Calculus for Product {
     }
 
     fn is_bounded_by_weakest(&self) -> bool {
+        true
+    }
+
+    fn is_associative(&self) -> bool {
         true
     }
 }

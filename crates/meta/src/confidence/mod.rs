@@ -99,7 +99,8 @@ impl<C: Calculus> Layer for Confidence<C> {
         let program = setup.program();
         self.has_weights = program.predicates().iter().any(|own| program.is_weighted(own));
         if self.has_weights {
-            setup.keep(History::Derivation);
+            let flattens = self.calculus.is_associative();
+            setup.keep(if flattens { History::Weights } else { History::Derivation });
         }
         if setup.round() == 0 {
             self.held.clear();
