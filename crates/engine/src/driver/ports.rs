@@ -245,8 +245,9 @@ impl Round {
 
     fn answer(&mut self, layers: &mut LayerList) -> Option<Answer> {
         let mut branch = Branch::new(&mut self.core, &mut self.states, &self.names);
-        // A layer may read any value.
-        let mut answer = bindings(&mut branch, self.for_display && layers.is_empty());
+        // The layers that keep history may read any value.
+        let only_shown = self.for_display && branch.core.history == History::None;
+        let mut answer = bindings(&mut branch, only_shown);
         let limit = branch.core.budget.memory_limit;
         if self.for_display && is_too_long(&answer, limit) {
             self.core.throw_from_call(Fault::stop(End::Limit(Limit::Memory(limit))));
