@@ -2,9 +2,9 @@
 
 mod check;
 mod command;
+mod debug;
 #[cfg(unix)]
 mod docs;
-mod debug;
 mod layers;
 mod library;
 mod memo;
