@@ -265,6 +265,12 @@ impl Functor {
         Functor((name.index() as u64) << 32 | (arity as u64) << 8 | header_kind(0))
     }
 
+    /// The same name with more arguments, which must stay within the greatest arity.
+    #[inline(always)]
+    pub(crate) const fn widened(self, more: usize) -> Functor {
+        Functor(self.0 + ((more as u64) << 8))
+    }
+
     #[inline(always)]
     pub(crate) const fn name(self) -> AtomId {
         AtomId::at((self.0 >> 32) as usize)

@@ -40,29 +40,32 @@ impl<T> Stack<T> {
 }
 
 impl<T: Copy> Stack<T> {
-    /// Pushes `item(0)` to `item(count - 1)`. It always reads and writes at least four, since a
-    /// fixed copy beats a loop of unknown length, so `item` must be defined that far.
+    /// Pushes `first`, and then `item(0)` to `item(count - 1)`. Items are taken four at a time,
+    /// since a fixed copy beats a loop of unknown length, so `item` must be defined that far.
     #[inline(always)]
-    pub(crate) fn append_few(&mut self, count: usize, item: impl Fn(usize) -> T) {
+    pub(crate) fn append_few<const N: usize>(
+        &mut self,
+        first: [T; N],
+        count: usize,
+        item: impl Fn(usize) -> T,
+    ) {
         const FEW: usize = 4;
-        self.0.reserve(count + FEW);
+        self.0.reserve(N + count + FEW);
         let (length, spare) = (self.0.len(), self.0.spare_capacity_mut().as_mut_ptr());
+        // SAFETY: the reserve covers these.
+        unsafe { spare.cast::<[T; N]>().write(first) };
         let mut written = 0;
         loop {
+            let items: [T; FEW] = std::array::from_fn(|index| item(written + index));
             // SAFETY: `written` is at most `count`, so the reserve covers these four.
-            unsafe {
-                spare
-                    .add(written)
-                    .cast::<[T; FEW]>()
-                    .write(std::array::from_fn(|index| item(written + index)))
-            };
+            unsafe { spare.add(N + written).cast::<[T; FEW]>().write(items) };
             written += FEW;
             if written >= count {
                 break;
             }
         }
-        // SAFETY: at least `count` items have just been written after the old ones.
-        unsafe { self.0.set_len(length + count) };
+        // SAFETY: at least this many items have just been written after the old ones.
+        unsafe { self.0.set_len(length + N + count) };
     }
 }
 

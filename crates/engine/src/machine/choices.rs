@@ -77,7 +77,7 @@ impl Core {
     pub(super) fn save_arguments(&mut self, arity: usize) {
         if self.saved.len() == self.choices.top().saved as usize {
             let slots = &self.slots;
-            self.saved.append_few(arity, |register| slots[register]);
+            self.saved.append_few([], arity, |register| slots[register]);
         }
     }
 

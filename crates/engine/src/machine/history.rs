@@ -82,6 +82,8 @@ impl StepKind {
     const RULE: u64 = 2;
     const GOAL: u64 = 3;
 
+    pub(super) const UNCHOSEN: StepKind = StepKind(StepKind::OPEN);
+
     pub(crate) fn clause(position: SourcePosition, is_rule: bool) -> StepKind {
         StepKind(u64::from(position.0) << 2 | if is_rule { StepKind::RULE } else { StepKind::FACT })
     }
@@ -188,18 +190,26 @@ impl Core {
         }
     }
 
+    /// Returns the address that the record is to have, and its first cells.
     #[inline(always)]
-    pub(super) fn open_record(&mut self, functor: Functor, depth: usize, kind: u64) -> u32 {
+    fn next_record(&mut self, functor: Functor, depth: usize, kind: u64) -> (u32, [Cell; 4]) {
         let address = self.heap.len() as u32;
-        self.heap.cells.extend_from_slice(&[
-            Functor::new(functor.name(), functor.arity() + StepRecord::FIELDS).cell(),
+        let fields = [
+            functor.widened(StepRecord::FIELDS).cell(),
             Cell::structure(self.observed.call as Address),
             Cell::structure(self.observed.last as Address),
             depth_and_kind(depth, kind),
-        ]);
+        ];
         if self.history == History::Derivation {
             self.observed.last = address;
         }
+        (address, fields)
+    }
+
+    #[inline(always)]
+    pub(super) fn open_record(&mut self, functor: Functor, depth: usize, kind: u64) -> u32 {
+        let (address, fields) = self.next_record(functor, depth, kind);
+        self.heap.cells.extend_from_slice(&fields);
         address
     }
 
@@ -216,12 +226,13 @@ impl Core {
 
     /// Records the call in the registers, and returns whether it is within the depth alarm.
     #[inline(always)]
-    pub(super) fn record_call(&mut self, functor: Functor) -> bool {
+    pub(super) fn record_call(&mut self, functor: Functor, kind: StepKind) -> bool {
         let depth = self.depth() + 1;
         self.observed.deepest = self.observed.deepest.max(depth as u32);
-        self.observed.call = self.open_record(functor, depth, StepKind::OPEN);
+        let (address, fields) = self.next_record(functor, depth, kind.0);
+        self.observed.call = address;
         let slots = &self.slots;
-        self.heap.cells.append_few(functor.arity(), |register| slots[register]);
+        self.heap.cells.append_few(fields, functor.arity(), |register| slots[register]);
         depth <= self.depth_alarm
     }
 

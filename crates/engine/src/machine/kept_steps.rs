@@ -35,7 +35,7 @@ impl Core {
     pub(super) fn record_call_again(&mut self, functor: Functor) {
         if self.history != History::None {
             self.forget_call();
-            self.record_call(functor);
+            self.record_call(functor, StepKind::UNCHOSEN);
         }
     }
 

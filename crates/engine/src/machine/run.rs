@@ -1,7 +1,7 @@
 //! The loop that runs instructions. Each one's meaning is in the file for its topic.
 
 use super::cursors::Purpose;
-use super::{ChoiceKind, Core, Event, LinkId};
+use super::{ChoiceKind, Core, Event, LinkId, StepKind};
 
 use crate::cell::{Cell, Cells};
 use crate::code::{Code, Entry, Instr, Otherwise, ShortMove, Tally};
@@ -217,17 +217,17 @@ impl Core {
                         Instr::Control(control) => goto_or_fail!(or_raise!(self.control(control))),
 
                         Instr::Enter(gate) => {
-                            let within_depth = self.record_call(gate.functor);
-                            let clause = self.dispatch(&gate.entry);
-                            if !within_depth {
-                                self.next = clause;
+                            let target = self.dispatch(&gate.entry);
+                            let (kind, clause) = match *target {
+                                Instr::Chosen(kind) => (kind, target.next()),
+                                _ => (StepKind::UNCHOSEN, target),
+                            };
+                            if !self.record_call(gate.functor, kind) {
+                                self.record_clause(StepKind::UNCHOSEN);
+                                self.next = target;
                                 return Event::TooDeep;
                             }
-                            let Instr::Chosen(kind) = *clause else {
-                                goto!(self.try_clause(clause))
-                            };
-                            self.record_clause(kind);
-                            goto!(self.open_clause(clause.next()));
+                            goto!(self.try_clause(clause));
                         }
                         Instr::Dispatch(entry) => goto!(self.dispatch(&entry)),
                         Instr::Offer { link, entry } => {
@@ -237,7 +237,10 @@ impl Core {
                             require!(self.settle());
                             return Event::Offer(link);
                         }
-                        Instr::Chosen(kind) => self.record_clause(kind),
+                        Instr::Chosen(kind) => {
+                            self.record_clause(kind);
+                            goto!(self.open_clause(next));
+                        }
                         Instr::Note { template, variables } => {
                             self.record_goal(template, variables);
                             goto!(self.write_arguments(next));

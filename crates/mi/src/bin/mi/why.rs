@@ -7,6 +7,7 @@ use mi::engine::{Program, Query};
 use mi::explain::Selector;
 use mi::{Conclusion, Diagnostic, Explainer, Explanation, Format, Proved, View};
 
+use crate::interpreter::Kind;
 use crate::layers::Mix;
 use crate::options::positive;
 use crate::proofs::{self, Printer};
@@ -38,6 +39,9 @@ layered_command! {
         /// text (the default), rules, term, json, dot or html
         #[argh(option, default = "Format::Text", from_str_fn(proofs::format))]
         format: Format,
+        /// what solves the goal; only machine, the default, can explain
+        #[argh(option, arg_name = "name")]
+        interpreter: Option<Kind>,
         /// start at this step, whose number a fold gives
         #[argh(option, arg_name = "step")]
         open: Option<usize>,
@@ -79,6 +83,10 @@ fn each(lists: &[Selectors]) -> impl Iterator<Item = Selector> {
 
 impl Why {
     pub(crate) fn run(&self, terminal: &Arc<Terminal>) -> Flow<Done> {
+        if self.interpreter.is_some_and(|kind| kind != Kind::Machine) {
+            let error = Diagnostic::error("only the machine has the layers that explain");
+            return Err(terminal.fail(&error.with_hint("leave out --interpreter, or use `mi run`")));
+        }
         if proofs::is_document(self.format) {
             terminal.divert();
         }

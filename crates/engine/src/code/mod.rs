@@ -1,9 +1,12 @@
-//! The machine's instructions, and the blocks that own them.
+//! The machine's instructions.
 
-use std::any::Any;
-use std::rc::Rc;
+mod block;
+mod loc;
+mod selection;
 
-use rustc_hash::FxHashMap;
+pub(crate) use block::{Block, Provenance};
+pub(crate) use loc::{Loc, ShortMove};
+pub(crate) use selection::{Operand, Ranking, Switch};
 
 use crate::arith::{Binary, Comparison, Unary};
 use crate::builtins::NativeId;
@@ -17,56 +20,6 @@ pub(crate) type Code = Ptr<Instr>;
 
 /// Where a call goes, by the tag of its first argument.
 pub(crate) type Entry = [Code; 8];
-
-/// An operand: a register, counted up from 0, or a slot of the current frame, counted down from
-/// the frame's end. Both lie in one array, so reading either takes no branch.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) struct Loc(i32);
-
-impl Loc {
-    pub(crate) const MAX_ARGUMENTS: usize = 1024;
-    pub(crate) const REGISTERS: usize = 2048;
-    /// Takes the values that nobody reads.
-    pub(crate) const DISCARD: Loc = Loc::register(Loc::REGISTERS - 1);
-    /// A frame ends with the way back: the frame before it, and the code to return to.
-    pub(crate) const FRAME_HEADER: usize = 2;
-
-    pub(crate) const fn register(index: usize) -> Loc {
-        Loc(index as i32)
-    }
-
-    pub(crate) const fn slot(index: usize) -> Loc {
-        Loc(-1 - (Loc::FRAME_HEADER + index) as i32)
-    }
-
-    pub(crate) fn as_register(self) -> Option<usize> {
-        usize::try_from(self.0).ok()
-    }
-
-    #[inline(always)]
-    pub(crate) fn index(self, frame: usize) -> usize {
-        let offset = self.0 as isize;
-        (frame & (offset >> (isize::BITS - 1)) as usize).wrapping_add_signed(offset)
-    }
-}
-
-/// A move packed small, so that one instruction holds several.
-#[derive(Clone, Copy)]
-pub(crate) struct ShortMove {
-    to: i16,
-    from: i16,
-}
-
-impl ShortMove {
-    pub(crate) fn new(to: Loc, from: Loc) -> Option<ShortMove> {
-        Some(ShortMove { to: to.0.try_into().ok()?, from: from.0.try_into().ok()? })
-    }
-
-    #[inline(always)]
-    pub(crate) fn operands(self) -> (Loc, Loc) {
-        (Loc(self.to.into()), Loc(self.from.into()))
-    }
-}
 
 /// Where a failed test goes: so many instructions ahead, or to the failure continuation.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -369,121 +322,8 @@ pub(crate) struct Site {
     pub(crate) in_condition: bool,
 }
 
-/// Chooses code by the key of an argument.
-pub(crate) struct Switch {
-    few: Box<[(Cell, Code)]>,
-    many: FxHashMap<Cell, Code>,
-    pub(crate) unbound: Code,
-    other: Code,
-}
-
-impl Switch {
-    pub(crate) fn new(cases: Vec<(Cell, Code)>, unbound: Code, other: Code) -> Switch {
-        const LINEAR_SEARCH: usize = 6;
-        let (few, many) = match cases.len() <= LINEAR_SEARCH {
-            true => (cases.into(), FxHashMap::default()),
-            false => (Box::default(), cases.into_iter().collect()),
-        };
-        Switch { few, many, unbound, other }
-    }
-
-    #[inline(always)]
-    pub(crate) fn target(&self, key: Cell) -> Code {
-        if self.few.is_empty() {
-            return self.many.get(&key).copied().unwrap_or(self.other);
-        }
-        self.few.iter().find(|case| case.0 == key).map_or(self.other, |case| case.1)
-    }
-}
-
-/// Where a call holds one side of a comparison.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Operand {
-    Constant(Cell),
-    Argument(usize),
-    /// An argument of an argument, if that has the key.
-    Inside {
-        register: usize,
-        key: Cell,
-        index: usize,
-    },
-}
-
-/// Chooses code by the order of two small integers.
-pub(crate) struct Ranking {
-    pub(crate) operands: [Operand; 2],
-    /// For less, equal and greater.
-    pub(crate) targets: [Code; 3],
-    pub(crate) otherwise: Code,
-}
-
 /// The way into a predicate whose calls are recorded.
 pub(crate) struct Gate {
     pub(crate) functor: Functor,
     pub(crate) entry: Entry,
-}
-
-/// The clause that a run of code came from, for error messages.
-pub(crate) struct Provenance {
-    pub(crate) predicate: Functor,
-    pub(crate) position: SourcePosition,
-    /// Where in the run each goal's instructions start.
-    pub(crate) goals: Vec<(usize, Functor)>,
-}
-
-struct Run {
-    code: Rc<[Instr]>,
-    provenance: Option<Provenance>,
-}
-
-impl Run {
-    fn addresses(&self) -> std::ops::Range<usize> {
-        let start = Ptr::to_first(&self.code).address();
-        start..start + size_of_val(&*self.code)
-    }
-}
-
-/// Owns runs of code and everything that they point to, at addresses that never change.
-#[derive(Default)]
-pub(crate) struct Block {
-    runs: Vec<Run>,
-    owned: Vec<Rc<dyn Any>>,
-    /// The clauses that the code came from, which keep its atoms alive.
-    pub(crate) sources: Vec<Record>,
-}
-
-impl Block {
-    pub(crate) fn add_run(&mut self, code: &[Instr], provenance: Option<Provenance>) -> Code {
-        let code: Rc<[Instr]> = code.into();
-        let start = Ptr::to_first(&code);
-        self.runs.push(Run { code, provenance });
-        start
-    }
-
-    pub(crate) fn own<T: Any>(&mut self, value: T) -> Ptr<T> {
-        let value = Rc::new(value);
-        let pointer = Ptr::to(&*value);
-        self.owned.push(value);
-        pointer
-    }
-
-    /// Whether any of the sorted addresses lies in this block's code.
-    pub(crate) fn contains_any(&self, addresses: &[usize]) -> bool {
-        self.runs.iter().map(Run::addresses).any(|range| {
-            let first = addresses.partition_point(|&address| address < range.start);
-            addresses.get(first).is_some_and(|address| range.contains(address))
-        })
-    }
-
-    /// The clause that holds the instruction at an address, and the instruction's offset in it.
-    pub(crate) fn provenance(&self, address: usize) -> Option<(&Provenance, usize)> {
-        let run = self.runs.iter().find(|run| run.addresses().contains(&address))?;
-        Some((run.provenance.as_ref()?, (address - run.addresses().start) / size_of::<Instr>()))
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        const RUN_OVERHEAD: usize = 256;
-        let code: usize = self.runs.iter().map(|run| RUN_OVERHEAD + run.addresses().len()).sum();
-        code + self.sources.iter().map(Record::bytes).sum::<usize>()
-    }
 }
