@@ -74,6 +74,8 @@ impl<'w, W: Write> Tokens<'w, W> {
             '0'..='9' if self.prefix == Some(Prefix::Minus) => true,
             '\'' => self.last == '\'' || self.last.is_ascii_digit(),
             '"' => self.last == '"',
+            // At the start of a text, `#!` would begin a script's first line.
+            '!' => self.quoted && self.last == '#',
             _ if is_alphanumeric(first) => is_alphanumeric(self.last),
             _ => is_symbol_char(first) && is_symbol_char(self.last),
         }

@@ -49,6 +49,13 @@ fn operators_of_one_priority_keep_their_grouping() {
 }
 
 #[test]
+fn a_term_does_not_start_like_a_script() {
+    for (operator, term) in [((9, Yf, "!"), "!(#)"), ((9, Fy, "#"), "#(!)")] {
+        writes(Writer::writeq(&with_operators(swi(), &[operator])), &[(term, "# !")]);
+    }
+}
+
+#[test]
 fn options() {
     let (swi, iso) = (swi(), iso());
     let plain = Writer::new(&swi);
