@@ -5,7 +5,7 @@ use mi_term::Term;
 use super::saved::SavedProof;
 use super::unify::{Bindings, Scope, Scoped};
 use crate::explanation::Kind;
-use crate::replay::Effects;
+use crate::replay::{Effects, Replay};
 
 /// What is left of a path: a position in [`Matcher::goals`], or `None` at its end.
 type Rest = Option<usize>;
@@ -26,6 +26,8 @@ pub(super) struct Matcher<'a> {
     goals: Vec<(Scoped, Rest)>,
     choices: Vec<Choice>,
     scopes: usize,
+    /// The moves made and the arguments built. A cyclic closure gains arguments at every move.
+    work: usize,
     matched: usize,
     /// The most premises that any path has matched.
     pub(super) furthest: usize,
@@ -46,6 +48,7 @@ impl<'a> Matcher<'a> {
             goals,
             choices,
             scopes: 1,
+            work: 0,
             matched: 0,
             furthest: 0,
         }
@@ -59,10 +62,11 @@ impl<'a> Matcher<'a> {
     }
 
     /// A forged proof could make the search endless, so it gives up after a while.
-    pub(super) fn matches(&mut self, body: Scoped) -> bool {
-        let patience = 1_000_000 + 20 * self.premises.len();
+    pub(super) fn matches(&mut self, body: Scoped, replay: &Replay) -> bool {
+        let patience = 1_000_000 + 40 * self.premises.len();
         let mut rest = self.before(None, [body]);
-        for _ in 0..patience {
+        while self.work < patience && replay.interruption().is_none() {
+            self.work += 1;
             let next = match rest {
                 None if self.matched == self.premises.len() => return true,
                 None => None,
@@ -100,6 +104,7 @@ impl<'a> Matcher<'a> {
     fn compound(&mut self, name: &str, arguments: Vec<Scoped>) -> Scoped {
         let scope = Scope::Clause(self.scopes);
         self.scopes += 1;
+        self.work += arguments.len();
         let term = Term::compound(name, (0..arguments.len()).map(Term::var));
         for (position, argument) in arguments.into_iter().enumerate() {
             self.bindings.unify(Scoped(Term::var(position), scope), argument);

@@ -81,6 +81,10 @@ impl Checker {
         if let (None, Some(claim)) = (&objection, &proof.claim) {
             objection = checker.claim(claim).err().map(|objection| (None, objection));
         }
+        // A search for a path that was interrupted has refuted nothing.
+        if let Some(limit) = self.replay.interruption() {
+            return Err(CheckError::Limit(limit));
+        }
         checked.flaw = match objection {
             Some((_, Objection::Limit(limit))) => return Err(CheckError::Limit(limit)),
             Some((step, Objection::Wrong(reason))) => Some(Flaw { step, reason }),

@@ -71,7 +71,7 @@ impl StepChecker<'_> {
             let variable = Scoped(Term::Var(*variable), Matcher::CLAUSE);
             matcher.bindings.unify(variable, Scoped(value.clone(), scope));
         }
-        match finish(matcher, Scoped(query.clone(), Matcher::CLAUSE), &proof.roots) {
+        match self.finish(matcher, Scoped(query.clone(), Matcher::CLAUSE), &proof.roots) {
             Ok(narrowed) => self.review(narrowed),
             Err(_) => wrong("what it proves is not the query with the answer's bindings"),
         }
@@ -83,7 +83,7 @@ impl StepChecker<'_> {
         if !matcher.bindings.unify(head, Scoped(step.goal.clone(), Scope::Proof)) {
             return Err(None);
         }
-        finish(matcher, Scoped(clause.body.clone(), Matcher::CLAUSE), &step.saved.children)
+        self.finish(matcher, Scoped(clause.body.clone(), Matcher::CLAUSE), &step.saved.children)
             .map_err(Some)
     }
 
@@ -180,7 +180,7 @@ impl StepChecker<'_> {
     /// Whether a step's premises are the goals of a body.
     fn calls(&mut self, step: &SavedStep, body: Term) -> Result<bool, Objection> {
         let matcher = Matcher::new(self.proof, self.effects, &step.saved.children);
-        match finish(matcher, Scoped(body, Scope::Proof), &step.saved.children) {
+        match self.finish(matcher, Scoped(body, Scope::Proof), &step.saved.children) {
             Ok(narrowed) => self.review(narrowed).map(|()| true),
             Err(_) => Ok(false),
         }
@@ -254,19 +254,24 @@ impl StepChecker<'_> {
         self.results.insert(test, complaint.clone());
         Ok(complaint)
     }
-}
 
-/// Matches a body with the premises. `Err` says how many of them fitted.
-fn finish(mut matcher: Matcher, body: Scoped, premises: &[usize]) -> Result<Narrowed, usize> {
-    if !matcher.matches(body) {
-        return Err(matcher.furthest);
+    /// Matches a body with the premises. `Err` says how many of them fitted.
+    fn finish(
+        &self,
+        mut matcher: Matcher,
+        body: Scoped,
+        premises: &[usize],
+    ) -> Result<Narrowed, usize> {
+        if !matcher.matches(body, self.replay) {
+            return Err(matcher.furthest);
+        }
+        let narrowed = premises.iter().enumerate().filter_map(|(index, &position)| {
+            let premise = matcher.premise(index).filter(|premise| premise.1 != Scope::Proof)?;
+            matcher
+                .bindings
+                .has_narrowed(&premise)
+                .then(|| (position, matcher.bindings.instance(&premise)))
+        });
+        Ok(narrowed.collect())
     }
-    let narrowed = premises.iter().enumerate().filter_map(|(index, &position)| {
-        let premise = matcher.premise(index).filter(|premise| premise.1 != Scope::Proof)?;
-        matcher
-            .bindings
-            .has_narrowed(&premise)
-            .then(|| (position, matcher.bindings.instance(&premise)))
-    });
-    Ok(narrowed.collect())
 }

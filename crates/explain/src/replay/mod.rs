@@ -5,7 +5,7 @@ mod effects;
 
 use std::time::Instant;
 
-use mi_engine::{Answers, Host, Layers, Limits, Machine, Program, Query};
+use mi_engine::{Answers, Cancel, Host, Layers, Limit, Limits, Machine, Program, Query};
 use mi_term::{Atom, Term};
 
 pub use self::assumption::Assumption;
@@ -31,6 +31,14 @@ impl Replay {
 
     pub(crate) fn is_out_of_time(&self) -> bool {
         self.limits.timeout.is_some_and(|timeout| self.started.elapsed() >= timeout)
+    }
+
+    /// The limit that stops work which is done outside the machine.
+    pub(crate) fn interruption(&self) -> Option<Limit> {
+        if self.limits.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
+            return Some(Limit::Cancelled);
+        }
+        self.is_out_of_time().then_some(Limit::Time)
     }
 
     /// `names` are those of the goal's first variables.
