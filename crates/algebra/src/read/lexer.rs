@@ -173,8 +173,8 @@ impl Lexer<'_> {
                 }
                 None => {
                     singles += 1;
-                    let name = self.take(1);
-                    self.letter(if name == "π" { "pi" } else { &name })
+                    let name = self.letter_name();
+                    self.letter(&name)
                 }
             };
             if singles > LONGEST_PRODUCT || singles > 2 && self.peek(0) == Some('(') {
@@ -183,6 +183,15 @@ impl Lexer<'_> {
             tokens.push((column, token));
         }
         Ok(())
+    }
+
+    /// One letter, which may be spelt out, as `theta` is.
+    fn letter_name(&mut self) -> String {
+        if let Some((length, Word::Letter(name))) = self.known.word_starting(self.rest) {
+            self.take(length);
+            return name.to_owned();
+        }
+        if self.eat("π") { "pi".to_owned() } else { self.take(1) }
     }
 
     fn letter(&mut self, name: &str) -> Token {
@@ -211,7 +220,7 @@ impl Lexer<'_> {
         if self.eat("_") {
             return match self.peek(0) {
                 Some('0'..='9') => self.number().map(Some),
-                Some(c) if is_letter(c) => Ok(Some(Term::atom(self.take(1).as_str()))),
+                Some(c) if is_letter(c) => Ok(Some(Term::atom(self.letter_name().as_str()))),
                 _ => Err(ReadErrorKind::Base),
             };
         }
