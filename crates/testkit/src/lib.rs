@@ -19,10 +19,13 @@
 
 mod body;
 mod cost;
+mod mutate;
 mod program;
 mod terms;
 
 use std::{env, fmt};
+
+pub use mutate::mutations;
 
 /// No case makes more calls than this while finding all its answers.
 pub const MAX_CALLS: u64 = 20_000;

@@ -1,5 +1,7 @@
 //! Equations as people type them.
 
+use mi_testkit::mutations;
+
 use crate::{SOLVER, check};
 
 fn read(text: &str) -> String {
@@ -26,6 +28,7 @@ fn notation() {
         ("sin^2(x)+cos² x=ln(x)^2", "sin(x)^2 + cos(x)^2 = ln(x)^2"),
         ("sin^-1 x=arctan x+tanh⁻¹x", "asin(x) = atan(x) + atanh(x)"),
         ("log x+log2(x)=log_3 x+log(5,x)", "log(10, x) + log(2, x) = log(3, x) + log(5, x)"),
+        ("log_pi(x)=log_π x+log_theta x", "log(pi, x) = log(pi, x) + log(theta, x)"),
         ("|2|x|-1|=3|x|", "abs(2*abs(x) - 1) = 3*abs(x)"),
         ("|-3|x=|x-2|x", "abs(-3)*x = abs(x - 2)*x"),
         ("√2x−3×x÷π=x⁻²", "sqrt(2)*x - 3*x/pi = x^(-2)"),
@@ -66,4 +69,22 @@ fn depth_needs_no_stack() {
     let depth = 100_000;
     let text = format!("{}x{} = 1", "-(".repeat(depth), ")".repeat(depth));
     assert_eq!(SOLVER.read(&text).unwrap().term().subterms().count(), depth + 3);
+}
+
+#[test]
+fn damaged_equations_read_back_or_are_refused_at_a_column() {
+    let exam = include_str!("exam.txt").lines().filter(|line| line.contains('='));
+    let odd = ["√2x−3×x÷π=x⁻²", "log_3 x+log2(x)=sin^-1 x", "2[x+{x_1}]=1.5e-3|x|", "½∛x=cos² θ"];
+    let samples: Vec<&str> = exam.step_by(4).chain(odd).collect();
+    let mut accepted = 0;
+    for text in mutations(&samples, 3000) {
+        match SOLVER.read(&text) {
+            Ok(equation) => {
+                accepted += 1;
+                assert_eq!(read(&equation.to_string()), equation.to_string(), "{text}");
+            }
+            Err(error) => assert!((1..=text.chars().count() + 1).contains(&error.column), "{text}"),
+        }
+    }
+    assert!(accepted > 300, "{accepted}");
 }

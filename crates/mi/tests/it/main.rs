@@ -1,10 +1,12 @@
 //! The tests of the library and of the command, in one binary.
 
 mod check;
+mod collector;
 mod command;
 mod debug;
 #[cfg(unix)]
 mod docs;
+mod forged;
 mod layers;
 mod library;
 mod memo;

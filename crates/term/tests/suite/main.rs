@@ -2,6 +2,7 @@
 
 mod errors;
 mod large;
+mod mutated;
 mod operators;
 mod properties;
 mod read;
