@@ -131,7 +131,8 @@ include(File) :-
 '$library'(Library) :-
     memberchk(Library,
               [ aggregate, apply, apply_macros, assoc, backcomp, dcg/basics, dcg/high_order, debug,
-                dif, error, gensym, heaps, listing, lists, occurs, ordsets, pairs, random, readutil,
+                dif, error, gensym, heaps, listing, lists, main, occurs, option, ordsets, pairs, pio,
+                ansi_term, random, readutil,
                 solution_sequences, sort, statistics, strings, tabling, terms, time, ugraphs, yall
               ]).
 

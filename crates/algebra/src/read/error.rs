@@ -22,7 +22,9 @@ pub enum ReadErrorKind {
     Character(char),
     #[error("only equations can be solved, and this is an inequality")]
     Inequality,
-    #[error("`{0}` is not a known function; for a product of letters, put `*` between them")]
+    #[error(
+        "`{0}` is not a known function, and an unknown is one letter; for a product of letters, put `*` between them"
+    )]
     UnknownName(String),
     #[error("`{0}` is not a number")]
     Number(String),
@@ -36,7 +38,9 @@ pub enum ReadErrorKind {
     Unclosed(char),
     #[error("this `{0}` closes nothing")]
     Unopened(char),
-    #[error("a comma separates a function's arguments; a decimal has a point")]
+    #[error(
+        "a comma separates a function's arguments; a decimal has a point, and only one equation is solved at a time"
+    )]
     Comma,
     #[error("`{name}` does not take {count} argument{}", if *count == 1 { "" } else { "s" })]
     Arguments { name: String, count: usize },

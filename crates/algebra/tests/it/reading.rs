@@ -49,7 +49,10 @@ fn faults_have_a_column() {
         ("(x]=4", "column 1: this `(` is never closed"),
         ("x+1)=4", "column 4: this `)` closes nothing"),
         ("x2=4", "column 2: expected an operator before this number"),
-        ("x=1,5", "column 4: a comma separates a function's arguments; a decimal has a point"),
+        (
+            "x=1,5",
+            "column 4: a comma separates a function's arguments; a decimal has a point, and only one equation is solved at a time",
+        ),
         ("x=1.2.3", "column 3: `1.2.3` is not a number"),
         ("π²>x", "column 3: only equations can be solved, and this is an inequality"),
         ("x!=6", "column 2: `!` has no meaning in an equation"),
@@ -58,7 +61,7 @@ fn faults_have_a_column() {
         ("x=2e-3", "column 3: this can be read in two ways; write `2*10^(-3)` or `2*e-3`"),
         (
             "1+floor(x)=2",
-            "column 3: `floor` is not a known function; for a product of letters, put `*` between them",
+            "column 3: `floor` is not a known function, and an unknown is one letter; for a product of letters, put `*` between them",
         ),
     ];
     check(&cases, read);

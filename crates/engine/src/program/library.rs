@@ -19,13 +19,13 @@ macro_rules! library {
 const FILES: &[(&str, &str)] = library!(
     "control" "inline" "builtins" "database" "load" "output" "streams" "readutil"
     "aggregate" "apply" "assoc" "bagof" "dcg" "dcg_basics" "error" "gensym" "heaps" "listing" "lists"
-    "ordsets" "pairs" "random" "solution_sequences" "strings" "terms" "text" "yall"
-    "limits" "records" "rules" "system" "ugraphs"
+    "options" "ordsets" "pairs" "random" "solution_sequences" "strings" "terms" "text" "yall"
+    "limits" "records" "rules" "system" "textbook" "ugraphs"
 );
 
 /// The standard's control constructs and built-in predicates, which no program may redefine.
 const STANDARD: &str = r"
-    ,/2 ;/2 ->/2 *->/2 !/0 \+/1 true/0 fail/0 false/0 call/1 call/2 call/3 call/4 call/5 call/6
+    ,/2 :/2 ;/2 ->/2 *->/2 !/0 \+/1 true/0 fail/0 false/0 call/1 call/2 call/3 call/4 call/5 call/6
     call/7 call/8 catch/3 throw/1 once/1 repeat/0 halt/0 halt/1 findall/3 bagof/3 setof/3
     =/2 \=/2 unify_with_occurs_check/2 subsumes_term/2 var/1 nonvar/1 atom/1 number/1 atomic/1
     compound/1 integer/1 float/1 callable/1 ground/1 acyclic_term/1 ==/2 \==/2 @</2 @>/2 @=</2

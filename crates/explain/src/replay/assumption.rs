@@ -38,7 +38,7 @@ const BUILTINS: &[(Assumption, &str)] = &[
         Assumption::Input,
         "read read_term read_clause read_line_to_string read_line_to_codes read_stream_to_codes
          read_string read_file_to_string read_file_to_codes read_file_to_terms get get0 get_char
-         get_code get_byte get_single_char peek_char peek_code peek_byte skip see seen seeing tell
+         get_code get_byte get_single_char phrase_from_file peek_char peek_code peek_byte skip see seen seeing tell
          told telling append/1 open open_string close current_input current_output set_input
          set_output set_stream stream_property is_stream at_end_of_stream set_stream_position seek
          line_count line_position character_count exists_file exists_directory delete_file

@@ -59,6 +59,32 @@ fn main_runs_only_without_a_goal() {
 }
 
 #[test]
+fn a_directive_that_halts_ends_only_mi_run() {
+    let program = ":- initialization(main).\nmain :- halt(5).\np(1).\n";
+    let (run, why) =
+        (mi(&["run", "-", "-q", "p(2)"], program), mi(&["why", "-", "-q", "p(2)"], program));
+    assert_eq!((run.code, why.code), (5, 1));
+    assert!(run.stderr.contains("before the goal could run") && why.stderr.contains("called halt"));
+}
+
+#[test]
+fn slips_get_a_fitting_hint() {
+    for (program, goal, hint) in [
+        ("p(X) : - q(X).", "true", "no space in it"),
+        ("p(X) :- q(X).\nr(X), s(X).", "true", "where a comma was meant"),
+        ("p(X) :- if X > 0 then a else b.", "true", "( Condition -> Then ; Else )"),
+        ("p(X) if q(X).", "true", "Prolog writes `:-`"),
+        ("p(X) :- X is 5 % 2.\n", "true", "`mod`"),
+        ("", "X := 4", "X is Expression"),
+        ("", "a :- b", "assertz"),
+        (":- op(700, xfx, ~~>).", "a ~~> b", ":- dynamic (~~>)/2."),
+    ] {
+        let ran = mi(&["run", "-", "-q", goal], program);
+        assert!(ran.code == 2 && ran.stderr.contains(hint), "{program} {goal}: {}", ran.stderr);
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     for goal in ["between(1, inf, X)", "repeat, write(x), nl, fail"] {
         let mut child = command().args(["run", "-q", goal]).spawn().unwrap();

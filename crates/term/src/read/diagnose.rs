@@ -221,30 +221,37 @@ impl Parser<'_, '_> {
         let foreign =
             |word| FOREIGN_OPERATORS.iter().find(|(spellings, _)| spellings.contains(&word));
         let is_word = |text: &str| text.starts_with(is_alphanumeric);
-        Some(if let Some((_, prolog)) = foreign(here).or_else(|| foreign(before)) {
-            format!("Prolog writes {prolog}")
-        } else if here == "!" && self.lexer.peek() == Some('=') {
-            "Prolog writes `\\=` for terms, or `=\\=` for numbers".into()
-        } else if here.starts_with('.') && !here.starts_with("..") {
-            "a full stop must be followed by a space or a new line".into()
-        } else if gap.contains('\n') {
-            "a comma or a full stop may be missing at the end of the line before".into()
-        } else if matches!(before, "#" | "--") {
-            "a comment starts with `%`".into()
-        } else if here.starts_with(is_symbol_char) {
-            self.hint_for_symbols(here)
-        } else if before.starts_with(is_symbol_char) {
-            format!("{} is not a prefix operator; op/3 can declare one", cite(before))
-        } else if gap.is_empty() && matches!(previous.kind, Kind::Number(_)) {
-            "a name cannot start with a digit unless it is quoted, and a product needs `*`".into()
-        } else if gap.is_empty() && matches!(previous.kind, Kind::Quoted { .. }) {
-            "a closing quote may be missing before this; a quote inside is doubled, as in 'it''s'"
+        Some(
+            if before == "if" && here.starts_with(|first: char| first.is_uppercase())
+                || ["then", "else"].contains(&here)
+            {
+                "a conditional is written `( Condition -> Then ; Else )`".into()
+            } else if let Some((_, prolog)) = foreign(here).or_else(|| foreign(before)) {
+                format!("Prolog writes {prolog}")
+            } else if here == "!" && self.lexer.peek() == Some('=') {
+                "Prolog writes `\\=` for terms, or `=\\=` for numbers".into()
+            } else if here.starts_with('.') && !here.starts_with("..") {
+                "a full stop must be followed by a space or a new line".into()
+            } else if gap.contains('\n') {
+                "a comma or a full stop may be missing at the end of the line before".into()
+            } else if matches!(before, "#" | "--") {
+                "a comment starts with `%`".into()
+            } else if here.starts_with(is_symbol_char) {
+                self.hint_for_symbols(here)
+            } else if before.starts_with(is_symbol_char) {
+                format!("{} is not a prefix operator; op/3 can declare one", cite(before))
+            } else if gap.is_empty() && matches!(previous.kind, Kind::Number(_)) {
+                "a name cannot start with a digit unless it is quoted, and a product needs `*`"
+                    .into()
+            } else if gap.is_empty() && matches!(previous.kind, Kind::Quoted { .. }) {
+                "a closing quote may be missing before this; a quote inside is doubled, as in 'it''s'"
                 .into()
-        } else if is_word(before) && is_word(here) {
-            "a name with spaces needs quotes, and a new operator needs op/3".into()
-        } else {
-            return None;
-        })
+            } else if is_word(before) && is_word(here) {
+                "a name with spaces needs quotes, and a new operator needs op/3".into()
+            } else {
+                return None;
+            },
+        )
     }
 
     /// Symbol characters run together, so `X=-1` has the one name `=-` in it.
@@ -268,9 +275,20 @@ impl Parser<'_, '_> {
             SyntaxError::new(MissingFullStop, last.span, "this clause has no full stop at its end");
         if last.kind == Kind::Name && self.source(last.span).ends_with('.') {
             error.with_hint("a `.` joins the symbols before it; put a space in between")
+        } else if self.is_commented_remainder(last) {
+            error.with_hint("`%` starts a comment; the remainder of a division is `mod`")
         } else {
             error.with_hint(format!("put a `.` after {}", self.cite(last.span)))
         }
+    }
+
+    /// Whether the rest of the token's line reads like `% 2.` or `% N,`.
+    fn is_commented_remainder(&self, last: Token) -> bool {
+        let rest = self.lexer.text[last.span.end..].lines().next().unwrap_or_default();
+        let comment = rest.trim().strip_prefix('%').and_then(|text| text.strip_suffix(['.', ',']));
+        comment.is_some_and(|text| {
+            text.trim().chars().all(is_alphanumeric) && !text.trim().starts_with(char::is_lowercase)
+        })
     }
 
     fn variable_as_functor(&self, span: Span) -> SyntaxError {

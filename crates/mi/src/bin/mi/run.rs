@@ -11,7 +11,7 @@ use crate::interpreter::Kind;
 use crate::layers::Mix;
 use crate::proofs::{self, Printer};
 use crate::report;
-use crate::session::Session;
+use crate::session::{OnHalt, Session};
 use crate::status::{Done, Flow, Status};
 use crate::terminal::Terminal;
 
@@ -53,14 +53,20 @@ impl Run {
             terminal.divert();
         }
         match &self.query {
-            Some(goal) => self.answer(&Session::load(terminal, &self.loading())?, &mix, goal),
+            Some(goal) => {
+                let (loading, mut machine) = (self.loading(), mi::machine());
+                let session =
+                    Session::load_under(terminal, &loading, &mut machine, OnHalt::ExitBeforeGoal)?;
+                self.answer(&session, &mix, goal)
+            }
             None if self.files.is_empty() => {
                 let hint = "give a file, or a goal with -q; see `mi run --help`";
                 Err(terminal.fail(&Diagnostic::error("there is nothing to run").with_hint(hint)))
             }
             None => {
                 let mut machine = mix.for_directives().machine();
-                let session = Session::load_under(terminal, &self.loading(), &mut machine)?;
+                let session =
+                    Session::load_under(terminal, &self.loading(), &mut machine, OnHalt::Exit)?;
                 Ok(self.run_main(&session, &mix))
             }
         }

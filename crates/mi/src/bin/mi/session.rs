@@ -13,6 +13,18 @@ use crate::report;
 use crate::status::{Done, Flow, Status};
 use crate::terminal::Terminal;
 
+const HALT_HINT: &str =
+    "with `:- initialization(main, main).`, main runs only when there is no goal";
+
+/// What a directive's `halt/1` does to the command.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum OnHalt {
+    Exit,
+    /// Exits, and says that the goal has not run.
+    ExitBeforeGoal,
+    GoOn,
+}
+
 /// A loaded program. Loading and the query share one timeout.
 pub(crate) struct Session {
     pub(crate) terminal: Arc<Terminal>,
@@ -34,8 +46,9 @@ pub(crate) fn read(file: &str) -> Result<Source, SourceError> {
 }
 
 impl Session {
+    /// For the commands that study a program, and so have work to do even if it halts.
     pub(crate) fn load(terminal: &Arc<Terminal>, loading: &Loading) -> Flow<Session> {
-        Session::load_under(terminal, loading, &mut mi::machine())
+        Session::load_under(terminal, loading, &mut mi::machine(), OnHalt::GoOn)
     }
 
     /// Runs the directives under a machine's layers.
@@ -43,6 +56,7 @@ impl Session {
         terminal: &Arc<Terminal>,
         loading: &Loading,
         machine: &mut Machine,
+        on_halt: OnHalt,
     ) -> Flow<Session> {
         let started = Instant::now();
         let report = |error: SourceError| terminal.fail(&Diagnostic::error(error.to_string()));
@@ -53,7 +67,15 @@ impl Session {
         let empty = Prolog::in_dialect(loading.dialect).with_host(host).program().clone();
         let loaded = machine.load(empty, sources, &loading.limits);
         let (has_errors, loaded) = (loaded.has_errors(), loaded.outcome);
-        if !matches!(loaded.end, End::Exhausted) {
+        if matches!(loaded.end, End::Halt(_)) && on_halt == OnHalt::GoOn {
+            let warning = "a directive called halt, so the program is what had been loaded by then";
+            terminal.show(&Diagnostic::warning(warning).with_hint(HALT_HINT), &[]);
+        } else if !matches!(loaded.end, End::Exhausted) {
+            if matches!(loaded.end, End::Halt(_)) && on_halt == OnHalt::ExitBeforeGoal {
+                let warning =
+                    Diagnostic::warning("a directive called halt before the goal could run");
+                terminal.show(&warning.with_hint(HALT_HINT), &[]);
+            }
             let done = report::outcome(terminal, &loaded, 0);
             // A directive that halts must not hide an error before it.
             return Err(if has_errors && done.status.exit_code() == 0 {
