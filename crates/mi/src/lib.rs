@@ -16,7 +16,7 @@
 //! # Ok::<(), mi::Error>(())
 //! ```
 //!
-//! A [`Request`] takes limits and [layers](layers), and gives its answers lazily. Each query works
+//! A [`Request`] takes limits and [layers], and gives its answers lazily. Each query works
 //! on a snapshot of the program, so threads can share one, and no failure can damage it. A program
 //! has no files and no terminal unless its [`Host`] gives it some, and `halt/1` only ends a query.
 
