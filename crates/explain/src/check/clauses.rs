@@ -31,17 +31,25 @@ impl Definition {
         Definition { clauses, ..definition }
     }
 
-    /// The clauses at the step's place. Directories are ignored, so that a proof can travel.
-    pub(super) fn cited_by<'a>(&'a self, step: &'a SavedStep) -> impl Iterator<Item = &'a Clause> {
+    /// The clauses at the step's place. So that a proof can travel, directories are ignored, and
+    /// so is a name that no loaded file has.
+    pub(super) fn cited_by<'a>(
+        &'a self,
+        step: &'a SavedStep,
+        program: &Program,
+    ) -> impl Iterator<Item = &'a Clause> + use<'a> {
         fn base(file: &str) -> Option<&str> {
             file.rsplit(['/', '\\']).next()
         }
+        let cited = step.saved.file.as_deref().and_then(base);
+        let is_renamed =
+            cited.is_some() && program.sources().all(|source| base(source.name()) != cited);
         let fact = step.saved.line.is_none().then(|| self.asserted_facts.get(&step.goal)).flatten();
         let positions =
             fact.into_iter().chain(self.by_line.get(&step.saved.line).into_iter().flatten());
-        positions.map(|&position| &self.clauses[position]).filter(|clause| {
+        positions.map(|&position| &self.clauses[position]).filter(move |clause| {
             let file = clause.location.as_ref().and_then(|location| base(&location.file));
-            file == step.saved.file.as_deref().and_then(base)
+            file == cited || is_renamed && file.is_some()
         })
     }
 }

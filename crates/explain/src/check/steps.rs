@@ -94,7 +94,7 @@ impl StepChecker<'_> {
     ) -> Result<Option<Assumption>, Objection> {
         let definition = self.definitions.of(&self.replay.program, predicate);
         let mut best: Option<Progress> = None;
-        for clause in definition.cited_by(step) {
+        for clause in definition.cited_by(step, &self.replay.program) {
             match self.follows(step, clause) {
                 Ok(_) if step.kind == Kind::Fact && !is_fact(clause) => {
                     return wrong("it is given as a fact, but its clause is a rule");

@@ -171,6 +171,25 @@ fn verdicts() {
 }
 
 #[test]
+fn a_program_may_be_moved_or_renamed() {
+    let directory = tempfile::tempdir().unwrap();
+    let file = |name: &str, text: &str| {
+        let path = directory.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(&path, text).unwrap();
+        path.to_str().unwrap().to_owned()
+    };
+    let text = "p(X) :- q(X).\nq(1).\n";
+    let saved = mi(&["why", &file("old.pl", text), "-q", "p(X)", "--format", "json"], "").stdout;
+    let code = |files: &[&str]| mi(&[&["check", "--proof", "-"], files].concat(), &saved).code;
+    assert_eq!(code(&[&file("moved/old.pl", text)]), 0);
+    assert_eq!(code(&[&file("new.pl", text)]), 0);
+    assert_eq!(code(&[&file("new.pl", text), &file("other.pl", "r.\n")]), 0);
+    assert_eq!(code(&[&file("changed.pl", &text.replace('1', "2"))]), 1);
+    assert_eq!(code(&[&file("new.pl", text), &file("old.pl", "r.\n")]), 1);
+}
+
+#[test]
 fn what_is_taken_on_trust() {
     let mut program = tempfile::Builder::new().suffix(".pl").tempfile().unwrap();
     let text = ":- dynamic seen/1.\n:- askable well/1.\n\
