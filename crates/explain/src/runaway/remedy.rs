@@ -26,7 +26,7 @@ pub enum Remedy {
         /// Whether it falls or rises.
         falls: bool,
         /// The value that a base case waits for.
-        base: Option<i64>,
+        base: Option<Term>,
     },
     /// The argument at this position is an expression that nothing evaluates.
     Evaluate(usize),
@@ -186,7 +186,8 @@ enum Trend {
     Nearing,
     Unevaluated,
     Passed {
-        base: i64,
+        /// Its position among the base cases.
+        base: usize,
         falls: bool,
     },
     Grows,
@@ -196,17 +197,27 @@ enum Trend {
     Other,
 }
 
-fn trend(early: &[&Term], last: &Term, bases: impl Iterator<Item = i64>) -> Trend {
-    let numbers: Option<Vec<i64>> = early.iter().chain([&last]).map(|term| term.as_i64()).collect();
+/// Orders numbers by value. The second part tells apart the integers that round to one float.
+fn magnitude(term: &Term) -> Option<(f64, i64)> {
+    match term {
+        Term::Float(value) => Some((*value, *value as i64)),
+        _ => term.as_i64().map(|value| (value as f64, value)),
+    }
+}
+
+fn trend(early: &[&Term], last: &Term, bases: &[&Term]) -> Trend {
+    let numbers: Option<Vec<_>> = early.iter().chain([&last]).map(|term| magnitude(term)).collect();
     if let Some(numbers @ [first, .., last]) = numbers.as_deref() {
         let falls = last < first;
         let is_steady =
             numbers.is_sorted_by(|one, next| if falls { one >= next } else { one <= next });
-        let is_ahead = |base: i64| if falls { base < *last } else { base > *last };
-        return match bases.max_by_key(|&base| is_ahead(base)) {
+        let is_ahead = |base: (f64, i64)| if falls { base < *last } else { base > *last };
+        let bases = bases.iter().enumerate();
+        let bases = bases.filter_map(|(index, base)| Some((index, is_ahead(magnitude(base)?))));
+        return match bases.max_by_key(|&(_, is_ahead)| is_ahead) {
             _ if !is_steady || first == last => Trend::Other,
-            Some(base) if is_ahead(base) => Trend::Nearing,
-            Some(base) => Trend::Passed { base, falls },
+            Some((_, true)) => Trend::Nearing,
+            Some((base, false)) => Trend::Passed { base, falls },
             None => Trend::Counts { falls },
         };
     }
@@ -241,16 +252,18 @@ pub(super) fn for_recursion(
     if is_whole(last) && standardised(second) == standardised(last) {
         return vec![Remedy::State];
     }
+    let bases = |index: usize| -> Vec<&Term> {
+        let ending = clauses.iter().filter(|clause| own.may_end(clause));
+        ending.map(|clause| &clause.head.args()[index]).collect()
+    };
     let trends = (0..predicate.arity).map(|index| {
         let values: Vec<_> = first.iter().map(|goal| &goal.args()[index]).collect();
-        let bases = clauses.iter().filter(|clause| own.may_end(clause));
-        let bases = bases.filter_map(|clause| clause.head.args()[index].as_i64());
-        (trend(&values, &last.args()[index], bases), index + 1)
+        (trend(&values, &last.args()[index], &bases(index)), index + 1)
     });
     match trends.min() {
         Some((Trend::Unevaluated, argument)) => vec![Remedy::Evaluate(argument)],
         Some((Trend::Passed { base, falls }, argument)) => {
-            vec![Remedy::Guard { argument, falls, base: Some(base) }]
+            vec![Remedy::Guard { argument, falls, base: Some(bases(argument - 1)[base].clone()) }]
         }
         Some((Trend::Grows, argument)) => vec![Remedy::Shrink(argument), Remedy::RaiseLimit],
         Some((Trend::Counts { falls }, argument)) => {

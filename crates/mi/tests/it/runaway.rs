@@ -3,7 +3,7 @@
 use mi::layers::Depth;
 use mi::{Error, Limits, Prolog};
 
-use crate::command::{snapshot, snapshot_goals};
+use crate::command::{mi, snapshot, snapshot_goals};
 
 const LOOPS: &str = r"spin :- spin.
 edge(a, b).
@@ -64,6 +64,16 @@ fn limits_show_what_repeats() {
         "between(1, inf, X), edge(X, _)",
     ];
     snapshot_goals("runaway", "limits", &["why", "-", "--max-calls", "1000"], &goals, LOOPS);
+}
+
+#[test]
+fn floats_pass_a_base_case_too() {
+    for (base, start) in [("0", "-1"), ("0", "2.5"), ("0.5", "3"), ("0.0", "2.5")] {
+        let text = format!("sum({base}, 0) :- !. sum(N, S) :- M is N - 1, sum(M, T), S is T + N.");
+        let ran =
+            mi(&["why", "-", "--max-calls", "1000", "-q", &format!("sum({start}, S)")], &text);
+        assert!(ran.stdout.contains(&format!("past the base case for {base};")), "{}", ran.stdout);
+    }
 }
 
 #[test]
