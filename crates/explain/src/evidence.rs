@@ -13,7 +13,7 @@ use mi_term::{Atom, Term};
 use crate::explanation::{Explanation, Kind, Step};
 use crate::remark::Remark;
 use crate::replay::{Assumption, Effects, MachineMaker, Replay, conjunction};
-use crate::why_not::WhyNot;
+use crate::why_not::{Reasons, WhyNot};
 use crate::words::operands;
 
 /// The steps nearest the roots come first, until one of these runs out.
@@ -103,7 +103,7 @@ impl Finder<'_> {
         // Layers or constraints may have made the first run differ.
         self.replay.solve(goal.clone(), self.names, Vec::new()).next()?;
         match (goal.functor()?.0, goal.args()) {
-            ("\\+" | "not", [inner]) => self.failure(inner),
+            ("\\+" | "not", [inner]) => self.denial(position, inner),
             ("forall", [condition, action]) => self.findings(conjunction([
                 condition.clone(),
                 Term::compound("once", [action.clone()]),
@@ -116,6 +116,15 @@ impl Finder<'_> {
             }
             _ => None,
         }
+    }
+
+    /// Says why a negation holds, without saying its goal over again.
+    fn denial(&mut self, position: usize, goal: &Term) -> Option<Vec<usize>> {
+        let mut answers = self.replay.solve(goal.clone(), self.names, WhyNot::of_denial());
+        answers.next();
+        let (remark, reasons): Reasons = answers.finish().notes.take()?;
+        self.explanation.nodes[position].remark = remark.map(Box::new);
+        Some(self.explanation.graft(reasons))
     }
 
     fn failure(&mut self, goal: &Term) -> Option<Vec<usize>> {

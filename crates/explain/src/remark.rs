@@ -37,6 +37,10 @@ pub enum Remark {
     Undefined,
     /// A head matches the goal, but a table, a layer or a constraint kept its clause from running.
     Spared,
+    /// The predicate's table aggregates its answers, and the one that it keeps does not match.
+    Aggregated,
+    /// The goal is askable, and the reply was no.
+    Denied,
     /// The step is a fact that almost matches its parent's goal.
     NearMiss {
         /// The positions of the arguments that differ, from 1.
@@ -129,6 +133,8 @@ impl Remark {
             Remark::Unmatched => "no fact or rule matches".into(),
             Remark::Undefined => "nothing of this kind is on record".into(),
             Remark::Spared => "a table, a layer or a constraint decided this".into(),
+            Remark::Aggregated => "the table aggregates its answers, and keeps another".into(),
+            Remark::Denied => "the reply was no".into(),
             Remark::NearMiss { likeness, .. } => match likeness {
                 Likeness::Swapped => "a near miss: the other way round".into(),
                 Likeness::Spelling => "a near miss: written almost the same".into(),
@@ -191,6 +197,8 @@ impl Remark {
             Remark::Unmatched => bare("unmatched"),
             Remark::Undefined => bare("undefined"),
             Remark::Spared => bare("spared"),
+            Remark::Aggregated => bare("aggregated"),
+            Remark::Denied => bare("denied"),
             Remark::NearMiss { arguments, likeness } => {
                 json!({"kind": "near_miss", "arguments": arguments, "likeness": likeness})
             }

@@ -48,6 +48,25 @@ pub(super) fn matches(goal: &Term, clause: &Clause) -> bool {
 }
 
 impl Reporter<'_> {
+    /// Whether a call had answers, and failed because its table keeps only some of them.
+    pub(super) fn is_aggregated(&mut self, failure: &Failure) -> bool {
+        let Failure { goal, role, circumstances, .. } = failure;
+        let is_mode = |term: &Term| {
+            !matches!(term, Term::Var(_)) && !matches!(term.as_atom(), Some("index" | "+"))
+        };
+        let is_moded = self.declaration("table", goal).is_some_and(|table| {
+            table.functor() == goal.functor() && table.args().iter().any(is_mode)
+        });
+        let states = |clause: &Clause| is_fact(clause) && matches(goal, clause);
+        *role == Role::Call
+            && is_moded
+            && (circumstances.derived || self.current.of(goal).iter().any(states))
+    }
+
+    fn declaration(&self, kind: &str, goal: &Term) -> Option<&Term> {
+        self.current.program.declaration(kind, &goal.indicator()?)
+    }
+
     /// Accounts for the clauses of a call that made no attempt.
     pub(super) fn call(
         &mut self,
@@ -70,6 +89,13 @@ impl Reporter<'_> {
             }
         } else if let Some(change) = self.change(failure, &clauses) {
             steps.push(change);
+        }
+        if self.is_asking
+            && self.declaration("askable", goal).is_some()
+            && !circumstances.ran_goals
+            && !existing().any(|(_, clause)| matches(goal, clause))
+        {
+            return Some(Remark::Denied);
         }
         // Beside rules that were tried, a near miss matters at the end of a recursion.
         let is_leaf =

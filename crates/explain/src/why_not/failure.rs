@@ -23,6 +23,8 @@ pub(super) struct Failure {
 pub(super) struct Circumstances {
     /// Some body was started for it.
     pub(super) ran_goals: bool,
+    /// One of its rules held to the end, so something else turned the answer down.
+    pub(super) derived: bool,
     /// It read or changed something outside its arguments.
     pub(super) had_effects: bool,
     /// It caught an exception.

@@ -14,11 +14,15 @@ mod search;
 
 use std::ops::ControlFlow;
 
-use mi_engine::{Answer, BodyGoal, Branch, End, Ending, History, Layer, Program, Proof, Setup};
+use mi_engine::{
+    Answer, BodyGoal, Branch, End, Ending, History, Layer, Names, Program, Proof, Setup,
+};
+use mi_term::Term;
 
 pub use self::near_miss::Likeness;
 use self::refutations::Refutations;
-use self::report::{Reasons, Reporter};
+pub(crate) use self::report::Reasons;
+use self::report::Reporter;
 use self::search::Search;
 use crate::explanation::Explanation;
 
@@ -47,6 +51,9 @@ pub struct WhyNot {
     /// The program as the search found it.
     original: Program,
     has_answered: bool,
+    is_asking: bool,
+    /// Whether the query is the goal of a negation, so that its failure is noted as [`Reasons`].
+    is_denial: bool,
 }
 
 /// Why the goal of each negation in an answer's proof failed, as things stood when it ran.
@@ -71,6 +78,22 @@ impl WhyNot {
     pub fn new() -> WhyNot {
         WhyNot::default()
     }
+
+    /// Whether a layer answers the askable predicates, so that one fails by a reply of no.
+    pub fn asking(self, is_asking: bool) -> WhyNot {
+        WhyNot { is_asking, ..self }
+    }
+
+    /// For a query that is the goal of a negation.
+    pub(crate) fn of_denial() -> WhyNot {
+        WhyNot { is_denial: true, ..WhyNot::default() }
+    }
+
+    fn reporter<'a>(&'a self, current: &'a Program, names: &Names) -> Reporter<'a> {
+        let mut reporter = Reporter::new(&self.original, current, names);
+        reporter.is_asking = self.is_asking;
+        reporter
+    }
 }
 
 impl Layer for WhyNot {
@@ -90,7 +113,7 @@ impl Layer for WhyNot {
         self.has_answered = true;
         let refutations = branch.state::<Refutations>().clone();
         if let Some(proof) = answer.notes.get::<Proof>().filter(|_| !refutations.is_empty()) {
-            let mut reporter = Reporter::new(&self.original, branch.program(), answer.names());
+            let mut reporter = self.reporter(branch.program(), answer.names());
             reporter.avoid_variables_of(proof);
             let reasons = refutations.in_proof(proof).map(|(position, refutation)| {
                 (position, reporter.refutation(&proof.nodes[position].goal, &refutation))
@@ -104,8 +127,12 @@ impl Layer for WhyNot {
     fn finish(&mut self, branch: &mut Branch<'_>, ending: &mut Ending<'_>) {
         let attempts = std::mem::take(&mut self.search).into_attempts();
         if matches!(ending.end, End::Exhausted) && !self.has_answered && !attempts.is_empty() {
-            let mut reporter = Reporter::new(&self.original, branch.program(), branch.names());
-            ending.notes.insert(reporter.query(&attempts));
+            let mut reporter = self.reporter(branch.program(), branch.names());
+            if self.is_denial {
+                ending.notes.insert(reporter.denied_goal(&Term::atom("true"), &attempts));
+            } else {
+                ending.notes.insert(reporter.query(&attempts));
+            }
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::remark::Remark;
 use crate::sketch::{Renumbering, is_gap, is_whole};
 
 /// A remark on a negation, and the steps beneath it.
-pub(super) type Reasons = (Option<Remark>, Explanation);
+pub(crate) type Reasons = (Option<Remark>, Explanation);
 
 pub(super) struct Reporter<'a> {
     /// Before the search, and after it.
@@ -23,6 +23,8 @@ pub(super) struct Reporter<'a> {
     pub(super) numbers: Renumbering,
     /// How many more heads may be compared with goals, as a table may hold millions of facts.
     pub(super) comparisons: usize,
+    /// Whether a layer puts the askable predicates to somebody.
+    pub(super) is_asking: bool,
     /// The step for each call that has failed in some revision of the database.
     explained: FxHashMap<(Term, u64), usize>,
 }
@@ -33,6 +35,25 @@ fn constants(term: &Term) -> impl Iterator<Item = &Term> {
     inner.filter(|term| !is_gap(term) && term.as_atom() != Some("[]"))
 }
 
+/// Whether a goal failed just because the one that it wraps did.
+fn is_transparent(Failure { goal, role, attempts, .. }: &Failure) -> bool {
+    let wraps = match role {
+        Role::Builtin => matches!(goal.functor(), Some(("call", _) | (":", 2))),
+        role => *role == Role::Once,
+    };
+    wraps && attempts.kept.len() == 1
+}
+
+/// The call that is all there is to a body, however it is wrapped.
+fn lone_call(attempts: &Attempts) -> Option<&Failure> {
+    let [Attempt { stop, place, .. }] = &attempts.kept[..] else { return None };
+    match stop.role {
+        _ if place.goals() > 1 || stop.skipped > 0 => None,
+        Role::Call => Some(stop),
+        _ => lone_call(is_transparent(stop).then_some(&stop.attempts)?),
+    }
+}
+
 impl<'a> Reporter<'a> {
     pub(super) fn new(original: &'a Program, current: &'a Program, names: &Names) -> Reporter<'a> {
         Reporter {
@@ -41,6 +62,7 @@ impl<'a> Reporter<'a> {
             explanation: Explanation::new(names.clone()),
             numbers: Renumbering::new(names),
             comparisons: 4_000_000,
+            is_asking: false,
             explained: FxHashMap::default(),
         }
     }
@@ -69,20 +91,24 @@ impl<'a> Reporter<'a> {
     /// The remark and the steps for a negation of a proof.
     pub(super) fn refutation(&mut self, negation: &Term, failure: &Failure) -> Reasons {
         self.numbers.align(denied(&failure.goal), denied(negation));
-        let (remark, roots) = self.denial(failure);
+        self.denied_goal(&failure.goal, &failure.attempts)
+    }
+
+    /// The remark and the steps for the negation of a goal that has failed.
+    pub(super) fn denied_goal(&mut self, goal: &Term, attempts: &Attempts) -> Reasons {
+        let (remark, roots) = self.denial(goal, attempts);
         (remark, self.finish(roots))
     }
 
     /// Says why a negation holds, without saying its goal over again.
-    fn denial(&mut self, failure: &Failure) -> (Option<Remark>, Vec<usize>) {
-        match &failure.attempts.kept[..] {
-            [Attempt { stop, place, .. }]
-                if place.goals() == 1 && stop.role == Role::Call && stop.skipped == 0 =>
-            {
+    fn denial(&mut self, goal: &Term, attempts: &Attempts) -> (Option<Remark>, Vec<usize>) {
+        match lone_call(attempts) {
+            Some(stop) if self.is_aggregated(stop) => (Some(Remark::Aggregated), Vec::new()),
+            Some(stop) => {
                 let mut steps = self.alternatives(&stop.goal, &stop.attempts);
                 (self.call(stop, Interest::Slips, &mut steps), steps)
             }
-            _ => (None, self.attempts(&failure.goal, &failure.attempts)),
+            None => (None, self.attempts(goal, attempts)),
         }
     }
 
@@ -113,12 +139,11 @@ impl<'a> Reporter<'a> {
 
     fn goal(&mut self, failure: &Failure) -> Vec<usize> {
         let Failure { goal, role, attempts, .. } = failure;
-        let is_transparent = match role {
-            Role::Builtin => matches!(goal.functor(), Some(("call", _) | (":", 2))),
-            role => *role == Role::Once,
-        };
-        if is_transparent && attempts.kept.len() == 1 {
+        if is_transparent(failure) {
             return self.attempts(goal, attempts);
+        }
+        if self.is_aggregated(failure) {
+            return vec![self.remark(goal, Remark::Aggregated, None)];
         }
         let is_steady = *role == Role::Call && !failure.circumstances.had_effects && is_whole(goal);
         let key = is_steady.then(|| (goal.clone(), failure.revision));
@@ -255,7 +280,7 @@ impl<'a> Reporter<'a> {
         let position = self.open(&node.goal, node.kind.into());
         let (remark, children) = match held.refutation(index) {
             _ if !is_open => (None, Vec::new()),
-            Some(failure) => self.denial(failure),
+            Some(failure) => self.denial(&failure.goal, &failure.attempts),
             None if held.outline.abridged.contains(&index) => (None, vec![self.omission()]),
             None => (None, node.children.iter().map(|&own| self.step(held, own, true)).collect()),
         };

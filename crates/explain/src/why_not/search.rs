@@ -4,7 +4,7 @@
 //! answer, with all that was kept for it, or else fails and becomes an attempt of the goal above.
 //! Nothing is watched inside a goal whose failure could not beat an attempt that is already kept.
 
-use mi_engine::{BodyGoal, BodyId, Chosen, Detail, NodeKind, Role, Stage};
+use mi_engine::{BodyGoal, BodyId, Chosen, Detail, NodeKind, Place, Role, Stage};
 
 use super::failure::{Attempt, Attempts, Body, Circumstances, Failure, Held};
 use super::refutations::Refutations;
@@ -49,6 +49,10 @@ struct Open {
     commit: Option<u32>,
     /// Whether the body of a condition has succeeded and left alternatives.
     had_alternatives: bool,
+    /// The goal of its body that has just been passed. If no other follows, the body has held.
+    passed: Option<Place>,
+    /// Whether an earlier run of one of its bodies has held.
+    derived: bool,
     effects: u32,
     attempts: Option<Box<Attempts>>,
 }
@@ -79,6 +83,8 @@ impl Open {
             cut: None,
             commit: None,
             had_alternatives: false,
+            passed: None,
+            derived: false,
             effects: 0,
             attempts: None,
         }
@@ -86,6 +92,12 @@ impl Open {
 
     fn runs(&self, body: BodyId) -> bool {
         self.body.is_some_and(|own| own.id == body)
+    }
+
+    fn pass(&mut self, goal: &BodyGoal) {
+        if self.runs(goal.body()) {
+            self.derived |= self.passed.replace(goal.place().clone()).is_some();
+        }
     }
 
     fn attempts(&mut self) -> &mut Attempts {
@@ -172,9 +184,11 @@ impl Search {
         let is_own = top.runs(owner);
         if is_own {
             top.commit = top.commit.filter(|&commit| commit < ordinal);
+            top.derived |= top.passed.take().is_some_and(|last| !last.precedes(goal.place()));
         }
         if role == Role::Cut {
             if is_own {
+                top.pass(goal);
                 top.cut = Some(ordinal);
                 top.commit = goal.has_alternatives().then_some(ordinal).or(top.commit);
             }
@@ -208,7 +222,9 @@ impl Search {
     }
 
     fn holds(&mut self, goal: &mut BodyGoal) {
-        let Some(open) = self.leave(goal) else { return };
+        let open = self.leave(goal);
+        self.top().pass(goal);
+        let Some(open) = open else { return };
         match open.role {
             Role::Negation if goal.predicate().is_some_and(|own| own.arity == 1) => {
                 self.refute(goal, open);
@@ -225,6 +241,7 @@ impl Search {
     fn fails(&mut self, goal: &mut BodyGoal, caught: bool) {
         let Some(open) = self.leave(goal) else { return };
         if matches!(open.role, Role::Condition { .. }) {
+            self.top().pass(goal);
             return self.refute(goal, open);
         }
         let Some(body) = self.top().body.filter(|body| body.id == open.owner) else { return };
@@ -275,7 +292,12 @@ impl Search {
             revision: goal.program().revision(),
             attempts,
             skipped: 0,
-            circumstances: Circumstances { ran_goals: open.bodies > 0, had_effects, caught: false },
+            circumstances: Circumstances {
+                ran_goals: open.bodies > 0,
+                derived: open.derived || open.passed.is_some(),
+                had_effects,
+                caught: false,
+            },
         }
     }
 

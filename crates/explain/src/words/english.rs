@@ -96,7 +96,8 @@ impl<'a> English<'a> {
     }
 
     pub(super) fn sentence(self, goal: &Term, sense: Sense) -> Phrase {
-        let is_denied = self.is_denied || sense == Sense::Fails;
+        // A negation that fails affirms its goal.
+        let is_denied = self.is_denied || sense == Sense::Fails && negated(goal).is_none();
         let inner = English { depth: self.depth + 1, is_denied, ..self };
         let exact = (self.depth < DEEPEST).then(|| inner.exactly(goal, sense)).flatten();
         exact.unwrap_or_else(|| {

@@ -140,7 +140,8 @@ impl<'l> Explainer<'l> {
             Some(_) => Stopping::BeforeAnswers,
             None => Stopping::Always,
         });
-        let machine = machine.with((Proofs, patience.clone(), WhyNot::new(), runaway));
+        let machine =
+            machine.with((Proofs, patience.clone(), WhyNot::new().asking(is_asking), runaway));
         Explanations {
             answers: machine.into_answers(&program, &query),
             evidence: Evidence::new(&program, &query, crate::machine).asking(is_asking),

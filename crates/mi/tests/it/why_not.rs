@@ -5,7 +5,7 @@ use std::sync::Arc;
 use mi::explain::{Kind, Remark};
 use mi::{Explanation, Host, Prolog, Transcript, Why};
 
-use crate::command::{snapshot, snapshot_goals};
+use crate::command::{mi, snapshot, snapshot_goals};
 
 const MISTAKES: &str = r"parent(tom, bob).
 parent(tom, liz).
@@ -110,6 +110,51 @@ edge(c, d).
 ";
     let goals = ["route(a, d)", "route(d, Y)", r"\+ route(a, b)"];
     snapshot_goals("why_not", "tables", &["why", "-"], &goals, text);
+}
+
+#[test]
+fn tables_that_aggregate() {
+    let text = ":- table cost(_, _, min), best(max), either(min).
+edge(a, b, 1). edge(b, c, 2). edge(a, c, 9).
+cost(X, Y, D) :- edge(X, Y, D).
+cost(X, Y, D) :- cost(X, Z, A), edge(Z, Y, B), D is A + B.
+best(1). best(2).
+either(X) :- ( edge(_, _, X) ; X = 0, fail ).
+";
+    let goals = ["cost(a, c, 9)", r"\+ cost(a, c, 9)", "best(1)", "either(9)", "cost(c, a, 9)"];
+    snapshot_goals("why_not", "moded_tables", &["why", "-"], &goals, text);
+}
+
+#[test]
+fn a_negation_is_said_once_wherever_it_stands() {
+    let text = r":- dynamic has/2.
+%#pred has(P, D) :: '@(P) has @(D)'.
+%#pred debt(P, D) :: '@(P) owes @(D)'.
+debt(cy, 5).
+free(P) :- \+ has(P, _).
+lacks(Goal) :- \+ Goal.
+";
+    let goals = [
+        r"\+ has(al, D)",
+        "free(al)",
+        "lacks(has(al, _))",
+        "findall(x, free(al), L)",
+        r"\+ debt(P, D), true",
+    ];
+    snapshot_goals("why_not", "negations", &["why", "-"], &goals, text);
+}
+
+#[test]
+fn a_reply_of_no() {
+    let program = tempfile::Builder::new().suffix(".pl").tempfile().unwrap();
+    std::fs::write(&program, ":- askable fever/1.\nsick(P) :- fever(P).\n").unwrap();
+    let blames_reply = |goal, options: &[&str]| {
+        let arguments = [&["why", program.path().to_str().unwrap(), "-q", goal], options].concat();
+        mi(&arguments, "no\n").stdout.contains("fever(al) (the reply was no)")
+    };
+    assert!(blames_reply("sick(al)", &["-l", "ask"]));
+    assert!(blames_reply(r"\+ fever(al)", &["-l", "ask"]));
+    assert!(!blames_reply("sick(al)", &[]));
 }
 
 #[test]
