@@ -105,6 +105,17 @@ impl<'a> Branch<'a> {
         derivation::build(self.core, None)
     }
 
+    /// Counts memory that the layer has taken toward the query's limit.
+    #[inline]
+    pub fn charge(&mut self, bytes: usize) {
+        self.core.hold(bytes);
+    }
+
+    /// Takes back a charge.
+    pub fn release(&mut self, bytes: usize) {
+        self.core.supplies.bytes = self.core.supplies.bytes.saturating_sub(bytes);
+    }
+
     pub(crate) fn exporter(&mut self) -> (&Core, &mut Exporter) {
         let core = &*self.core;
         (core, self.exporter.get_or_insert_with(|| Exporter::naming(core.query_variables())))

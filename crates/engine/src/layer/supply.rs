@@ -189,17 +189,6 @@ impl Supplied<'_> {
         self.port.branch.core.suspend(&self.call)
     }
 
-    /// Counts memory that the layer has taken toward the query's limit.
-    #[inline]
-    pub fn charge(&mut self, bytes: usize) {
-        self.core.hold(bytes);
-    }
-
-    /// Takes back a charge.
-    pub fn release(&mut self, bytes: usize) {
-        self.core.supplies.bytes = self.core.supplies.bytes.saturating_sub(bytes);
-    }
-
     /// The most bytes that the query may use.
     #[inline]
     pub fn memory_limit(&self) -> usize {
@@ -218,11 +207,17 @@ impl Supplied<'_> {
         self.core.budget.calls()
     }
 
-    /// How often a layer has failed a branch, cut it off or thrown from it. While this stays the
-    /// same, the search is that of plain Prolog.
+    /// How often a layer has failed a branch, cut it off or thrown from it, or
+    /// `call_with_depth_limit/3` has failed one. While this stays the same, nothing is left out.
     #[inline]
     pub fn vetoes(&self) -> u64 {
         self.core.supplies.vetoes
+    }
+
+    /// How many of the [vetoes](Supplied::vetoes) were [`Verdict::CutOff`](crate::Verdict::CutOff).
+    #[inline]
+    pub fn cut_offs(&self) -> u64 {
+        self.core.supplies.cut_offs
     }
 
     /// A number that changes whenever arithmetic reads a clock or draws a random number.

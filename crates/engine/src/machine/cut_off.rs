@@ -31,6 +31,7 @@ impl Reach {
 impl Core {
     /// Abandons the current call to `callee`, and every alternative that needs it to have failed.
     pub(crate) fn cut_off(&mut self, callee: LinkId) {
+        self.supplies.cut_offs += 1;
         for position in self.resting_on_failure(callee) {
             self.disable_choice(position);
         }

@@ -71,6 +71,7 @@ impl Core {
         let (next, first) = (depth.int_value() + 1, self.heap.arguments(gauge).start);
         self.heap.cells[first + 1] = Cell::int(next.max(deepest.int_value()));
         if next > limit.int_value() {
+            self.supplies.vetoes += 1;
             return self.stubs.fail;
         }
         self.heap.overwrite(first + 2, Cell::int(next));

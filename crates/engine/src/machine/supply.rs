@@ -44,6 +44,7 @@ pub(crate) struct Supplies {
     pub(crate) bytes: usize,
     /// How often a layer has failed a branch, cut it off or thrown from it.
     pub(crate) vetoes: u64,
+    pub(crate) cut_offs: u64,
     pub(crate) derivations: Vec<Derivation>,
     /// The addresses of code that a layer may come back to. Suspensions share this with the
     /// machine that made them, which is how they know it.
