@@ -67,12 +67,29 @@ askable(Subjects) :- '$declare_each'(Subjects, askable).
     (   var(Subject) -> '$raise'(instantiation_error, Kind/1)
     ;   Subject == [] -> Next = Rest
     ;   ( Subject = (A, B) ; Subject = [A|B] ) -> Next = [A, B|Rest]
-    ;   Subject = as(A, _) -> Next = [A|Rest]
+    ;   Subject = as(A, Options) -> '$check_options'(Kind, A, [Options]), Next = [A|Rest]
     ;   Subject = Name//Visible, integer(Visible) -> Arity is Visible + 2, Next = [Name/Arity|Rest]
     ;   Subject = (_:Name)/Arity, atom(Name) -> Next = [Name/Arity|Rest]
     ;   '$declare_one'(Kind, Subject), Next = Rest
     ),
     '$declare_all'(Next, Kind).
+
+% An option is ignored in silence only if it could change no answer.
+'$check_options'(Kind, Subject, Options) :-
+    (   Kind == (table), Options = [Option|Rest]
+    ->  (   nonvar(Option), ( Option = (A, B) ; Option = [A|B] ) -> Next = [A, B|Rest]
+        ;   atomic(Option), memberchk(Option, [[], variant, subsumptive, shared, private]) -> Next = Rest
+        ;   Option == incremental
+        ->  '$ignored_option'(Subject, Option, 'the table does not follow changes to the database'),
+            Next = Rest
+        ;   '$ignored_option'(Subject, Option, 'it is not supported'), Next = Rest
+        ),
+        '$check_options'(Kind, Subject, Next)
+    ;   true
+    ).
+
+'$ignored_option'(Subject, Option, Reason) :-
+    print_message(warning, format('`as ~q` is ignored for ~q: ~w', [Option, Subject, Reason])).
 
 '$declare_one'(dynamic, Indicator) :- '$dynamic'(Indicator).
 '$declare_one'(discontiguous, Indicator) :- '$declare_static'(Indicator), '$declare'(discontiguous, Indicator).
