@@ -16,8 +16,9 @@ struct Generator {
     first_consumer: usize,
     first_work: usize,
     next_work: usize,
-    /// How many vetoes there had been when it started.
+    /// How many vetoes there had been when it started, and how many of them were cut-offs.
     vetoes: u64,
+    cut_offs: u64,
 }
 
 struct Consumer {
@@ -63,6 +64,7 @@ impl Completion {
             first_work: self.work.len(),
             next_work: self.work.len(),
             vetoes: call.vetoes(),
+            cut_offs: call.cut_offs(),
         });
         position
     }
@@ -142,16 +144,21 @@ impl Completion {
     }
 
     /// Completes the tables of the innermost generator, which is a leader with no work left.
+    ///
+    /// Returns whether its answers hold. A cut-off only takes answers from a plain table, but a
+    /// table with modes may be left with a value that the missing answer would have replaced.
     pub(super) fn complete(
         &mut self,
         store: &mut Store,
         call: &mut Supplied,
         stats: &mut TableStats,
-    ) {
-        let Some(leader) = self.generators.pop() else { return };
-        // Tables that a layer has cut short serve the leader alone.
+    ) -> bool {
+        let Some(leader) = self.generators.pop() else { return false };
+        // Tables that a layer or a depth limit has cut short serve the leader alone.
         let is_trusted = leader.vetoes == call.vetoes() && leader.position >= self.doomed;
         let tables = self.unwind(&leader, store, call);
+        let answers_hold = leader.cut_offs == call.cut_offs()
+            || tables.iter().all(|&id| store[id].modes.is_none());
         for &id in &tables {
             store[id].complete(call);
             stats.tables += 1;
@@ -160,6 +167,7 @@ impl Completion {
         if !is_trusted {
             store.retire(tables, call);
         }
+        answers_hold
     }
 
     /// Drops the tables of the generators that an exception or a cut-off has left.

@@ -113,8 +113,8 @@ impl Tabling {
             Next::Complete(id) => {
                 call.forbid_pruning(false);
                 self.store[id].note_reader(call);
-                self.completion.complete(&mut self.store, call, &mut self.stats);
-                Ok(self.read(id, 0, call))
+                let answers_hold = self.completion.complete(&mut self.store, call, &mut self.stats);
+                Ok(if answers_hold { self.read(id, 0, call) } else { Supply::Done })
             }
         }
     }
