@@ -28,7 +28,10 @@ pub struct Depth {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Overflow {
-    /// The calls that were open, outermost first. There are as many as the limit.
+    /// How deep calls were allowed to nest.
+    pub limit: usize,
+    /// The calls that were open, outermost first. There are as many as the limit, or fewer if it
+    /// was the derivation of a stored answer that went too deep.
     pub stack: Vec<OpenCall>,
     /// The call that was one too many.
     pub goal: Term,
@@ -53,7 +56,7 @@ impl Layer for Depth {
         self.first.get_or_insert_with(|| {
             let mut stack = port.stack(usize::MAX);
             stack.pop();
-            Overflow { stack, goal: port.goal(), names: port.names().clone() }
+            Overflow { limit: self.limit, stack, goal: port.goal(), names: port.names().clone() }
         });
         Verdict::CutOff
     }

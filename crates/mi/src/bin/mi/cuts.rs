@@ -16,8 +16,8 @@ struct Stack<'a> {
 }
 
 pub(crate) fn report(terminal: &Terminal, notes: &Notes) {
-    if let Some(Overflow { stack: calls, goal, names, .. }) = notes.get() {
-        let title = format!("calls nested more than {} deep", calls.len());
+    if let Some(Overflow { limit, stack: calls, goal, names, .. }) = notes.get() {
+        let title = format!("calls nested more than {limit} deep");
         Stack { calls, goal, names }.show(terminal, "overflow", &title);
     }
     if let Some(Cycle { calls, goal, names, .. }) = notes.get() {
