@@ -63,6 +63,13 @@ struct Index {
 }
 
 impl Index {
+    /// A link of the chain, and its places in the path and the map, with room to grow.
+    const ANCESTOR_BYTES: usize = 128;
+
+    fn bytes(&self) -> usize {
+        self.path.len() * Index::ANCESTOR_BYTES
+    }
+
     fn follow(&mut self, ancestors: &Ancestors) {
         let (mut shared, mut new) = (ancestors.clone(), Vec::new());
         while shared.len() > 0 && !self.path.get(shared.len() - 1).is_some_and(|o| o.is(&shared)) {
@@ -131,7 +138,10 @@ impl Layer for Loops {
 
     fn call(&mut self, port: &mut Port<'_>) -> Verdict {
         let (hash, depth) = (port.variant_hash(), port.depth());
+        let before = self.index.bytes();
         self.index.follow(port.state());
+        port.release(before.saturating_sub(self.index.bytes()));
+        port.charge(self.index.bytes().saturating_sub(before));
         let levels = self.index.depths.get(&hash).map(|earlier| depth.saturating_sub(*earlier));
         if levels.is_some_and(|levels| levels > 0 && self.repeats(port, levels)) {
             return Verdict::CutOff;
