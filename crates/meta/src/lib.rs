@@ -28,7 +28,7 @@ mod trace;
 mod vanilla;
 
 pub use ask::{Ask, NoAsking, Question, Replies, Reply, Respondent, Unasked};
-pub use confidence::{Calculus, Certainty, Combine, Confidence, Min, Product};
+pub use confidence::{Calculus, Certainty, Combine, Combined, Confidence, Min, Product};
 pub use deepen::Deepen;
 pub use depth::{Depth, Overflow};
 pub use loops::{Cycle, Loops};

@@ -7,7 +7,8 @@ use std::collections::hash_map::Entry;
 use calculus::weigh;
 pub use calculus::{Calculus, Certainty, Combine, Min, Product};
 use mi_engine::{
-    Answer, Branch, Chosen, Ending, History, Interest, Layer, Port, Program, Proof, Setup, Verdict,
+    Answer, Branch, Chosen, End, Ending, History, Interest, Layer, Port, Program, Proof, Setup,
+    Verdict,
 };
 use mi_term::Indicator;
 use rustc_hash::FxHashMap;
@@ -39,12 +40,23 @@ pub struct Confidence<C = Min> {
     positions: FxHashMap<String, usize>,
 }
 
+/// The note that [`Confidence::combining`] leaves on an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Combined {
+    /// How many derivations its confidence comes from.
+    pub derivations: usize,
+    /// Whether those are all that there are.
+    pub is_complete: bool,
+}
+
 /// The best derivation of an answer so far, and what all of them come to.
 #[derive(Clone, Debug)]
 struct Held {
     answer: Answer,
     best: f64,
     combined: f64,
+    derivations: usize,
 }
 
 /// For each open call to a weighted predicate, the product of the weights from the query down to
@@ -71,7 +83,7 @@ impl<C: Calculus> Confidence<C> {
     }
 
     /// Waits for the end of the search, and gives each answer once, surest first, with the notes of
-    /// its best derivation.
+    /// its best derivation and a [`Combined`].
     pub fn combining(self, combine: Combine) -> Confidence<C> {
         Confidence { combine: Some(combine), ..self }
     }
@@ -81,11 +93,12 @@ impl<C: Calculus> Confidence<C> {
         match self.positions.entry(answer.to_string()) {
             Entry::Vacant(position) => {
                 position.insert(self.held.len());
-                self.held.push(Held { answer, best: value, combined: value });
+                self.held.push(Held { answer, best: value, combined: value, derivations: 1 });
             }
             Entry::Occupied(position) => {
                 let held = &mut self.held[*position.get()];
                 held.combined = combine.merge(held.combined, value);
+                held.derivations += 1;
                 if value > held.best {
                     (held.answer, held.best) = (answer, value);
                 }
@@ -162,8 +175,10 @@ impl<C: Calculus> Layer for Confidence<C> {
         self.positions.clear();
         self.held.iter_mut().for_each(|held| held.combined = Certainty::new(held.combined).value());
         self.held.sort_by(|a, b| b.combined.total_cmp(&a.combined));
+        let is_complete = matches!(ending.end, End::Exhausted);
         ending.answers.extend(self.held.drain(..).map(|mut held| {
             held.answer.notes.insert(Certainty::new(held.combined));
+            held.answer.notes.insert(Combined { derivations: held.derivations, is_complete });
             held.answer
         }));
     }

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use mi_engine::{
     Answer, Answers, Branch, End, Ending, Interest, Layer, Port, Program, Proof, Verdict,
 };
+use mi_meta::Combined;
 use mi_term::Indicator;
 
 /// There may be endlessly many derivations, so the search goes on for only so many calls and steps.
@@ -25,12 +26,26 @@ pub struct Rank {
     pub is_complete: bool,
     /// Whether they are ordered by their numbers of steps.
     pub is_by_size: bool,
+    /// Whether their confidences were combined into the answer's. Only the surest is kept then.
+    pub is_combined: bool,
+}
+
+impl Rank {
+    /// That of an answer which stands for several derivations.
+    pub(super) fn of_combined(answer: &Answer) -> Option<Rank> {
+        let &Combined { derivations: found, is_complete, .. } = answer.notes.get()?;
+        let rank = Rank { number: 1, found, is_complete, is_by_size: false, is_combined: true };
+        (found > 1).then_some(rank)
+    }
 }
 
 impl fmt::Display for Rank {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Rank { found: 1, .. } => out.write_str("the only derivation"),
+            Rank { found, is_combined: true, .. } => {
+                write!(out, "the surest of {found} combined derivations")
+            }
             Rank { number: 1, found, is_by_size: true, .. } => {
                 write!(out, "the shortest of {found} derivations")
             }
@@ -103,7 +118,13 @@ impl Choice {
         }
         let (is_complete, is_by_size) = (patience.0.borrow().is_exhausted, self.shortest);
         let ranked = |Group { kept, found }| {
-            let ranks = (1..).map(|number| Rank { number, found, is_complete, is_by_size });
+            let ranks = (1..).map(|number| Rank {
+                number,
+                found,
+                is_complete,
+                is_by_size,
+                is_combined: false,
+            });
             kept.into_iter().zip(ranks).collect()
         };
         groups.into_iter().map(ranked).collect()

@@ -22,7 +22,7 @@ pub struct Proved {
     pub answer: Answer,
     /// Its proof, with the evidence for its negations and aggregates.
     pub explanation: Explanation,
-    /// Where the proof stands among others of the same answer, if those were sought.
+    /// Where the proof stands among others of the same answer, if those were sought or combined.
     pub rank: Option<Rank>,
 }
 
@@ -211,6 +211,7 @@ impl Iterator for Explanations<'_> {
             self.found += 1;
         }
         let (mut answer, rank) = self.ready.pop_front()?;
+        let rank = Rank::of_combined(&answer).or(rank);
         let proof = answer.notes.take::<Proof>().unwrap_or_default();
         let mut explanation = Explanation::from_proof(proof, answer.names().clone());
         if let Some(reasons) = answer.notes.take::<NegationReasons>() {
