@@ -77,3 +77,14 @@ fn bad_layers_list_what_is_valid() {
     check("bad_mix", "-", "true", "-l confidence=min -l confidence=product", "");
     check("bad_minimum", "-", "true", "--min-confidence 2", "");
 }
+
+#[test]
+fn what_loops_keeps_counts_toward_the_memory_limit() {
+    let program = "down(0) :- !.\ndown(N) :- M is N - 1, down(M).";
+    let code = |goal, layer| {
+        let arguments = ["run", "-", "-q", goal, "-l", layer, "--max-memory", "8M"];
+        mi(&arguments, program).code
+    };
+    assert_eq!(code("down(70000)", "loops"), 3);
+    assert_eq!(code("forall(between(1, 20, _), down(4000))", "loops"), 0);
+}

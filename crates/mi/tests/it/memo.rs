@@ -30,3 +30,72 @@ fn tabling_and_rid_redundant_need_no_option() {
     let script = ":- table p/1.\np(X) :- p(X).\np(a).\n:- forall(p(X), writeq(X)).\n";
     assert_eq!(mi(&["run", "-"], script).stdout, "a");
 }
+
+const TABLES: &str = r"
+:- table sp(_, _, min), path/2, plain/1, most(max), last(last), all(lattice(ord_union/3)).
+:- table outer/1, inner(max), bounded(max).
+e(a, b, 1). e(b, c, 2). e(a, c, 9).
+sp(X, Y, D) :- e(X, Y, D).
+sp(X, Y, D) :- sp(X, Z, A), e(Z, Y, B), D is A + B.
+ring(a, b). ring(b, c). ring(c, a).
+path(X, Y) :- path(X, Z), ring(Z, Y).
+path(X, Y) :- ring(X, Y).
+down(0).
+down(N) :- N > 0, M is N - 1, down(M).
+value(N) :- member(N, [1, 20]), down(N).
+plain(N) :- value(N).
+most(N) :- value(N).
+last(N) :- value(N).
+all([N]) :- plain(N).
+outer(N) :- inner(N).
+inner(N) :- value(N) ; outer(N).
+bounded(N) :- call_with_depth_limit(value(N), 6, R), integer(R).
+";
+
+#[track_caller]
+fn check_tables(goal: &str, layers: &str, expected: &str) -> String {
+    let ran = mi(&["run", "-", "-q", goal, "-l", layers], TABLES);
+    assert_eq!(ran.stdout.trim_end(), expected, "{goal} with {layers}: {}", ran.stderr);
+    ran.stderr
+}
+
+#[test]
+fn a_moded_table_that_was_cut_off_gives_no_answer() {
+    check_tables("sp(a, c, D)", "deepen", "D = 3");
+    check_tables("sp(a, c, D)", "depth=2", "");
+    check_tables(r"\+ sp(a, c, 3)", "depth=2", "");
+    for goal in ["most(N)", "last(N)", "all(N)", "outer(N)", r"\+ most(20)"] {
+        assert!(check_tables(goal, "depth=8", "").contains("undecided"));
+    }
+    check_tables("most(N)", "deepen", "N = 20");
+    check_tables("all(N)", "deepen", "N = [1,20]");
+    check_tables("plain(N)", "depth=8", "N = 1");
+    check_tables("bounded(N)", "vanilla", "N = 1");
+}
+
+#[test]
+fn an_overflow_in_a_table_states_the_bound() {
+    let remarks = check_tables("path(a, X)", "depth=4", "X = b\nX = c\nX = a");
+    assert!(remarks.contains("calls nested more than 4 deep"), "{remarks}");
+}
+
+#[test]
+fn what_a_limit_cut_short_is_not_stored() {
+    for limit in ["call_with_depth_limit", "call_with_inference_limit"] {
+        for (name, all) in [("plain", "[1,20]"), ("most", "[20]"), ("value", "[1,20]")] {
+            let goal =
+                format!("forall({limit}({name}(_), 15, _), true), findall(_N, {name}(_N), L)");
+            check_tables(&goal, "memo=value/1,memo=down/1", &format!("L = {all}"));
+        }
+    }
+}
+
+#[test]
+fn an_ignored_table_option_that_matters_draws_a_warning() {
+    let remarks =
+        |directive| mi(&["run", "-", "-q", "p(1)"], &format!(":- {directive}.\np(1).")).stderr;
+    assert!(remarks("table p/1 as incremental").contains("`as incremental` is ignored for p/1"));
+    assert!(remarks("table p/1 as (shared, max_answers(3))").contains("`as max_answers(3)` is"));
+    assert_eq!(remarks("table p/1 as subsumptive"), "");
+    assert_eq!(remarks("dynamic p/1 as incremental"), "");
+}

@@ -189,3 +189,12 @@ fn the_term_format_reads_back() {
     let ran = mi(&["run", "-", "-q", "proof((Goal <- _, _))"], &program);
     assert_eq!(ran.stdout, "Goal = sign(7,odd)\n", "{}", ran.stderr);
 }
+
+#[test]
+fn a_combined_answer_says_how_many_derivations_it_stands_for() {
+    let program = "0.5::c(a). 0.8::c(a). 0.9::d(X) :- c(X).";
+    for options in [&["mycin", "--derivations", "5"][..], &["max", "--shortest"], &["mycin"]] {
+        let text = output(program, "d(a)", &[&["--combine"], options].concat());
+        assert!(text.contains("(the surest of 2 combined derivations)"), "{text}");
+    }
+}
