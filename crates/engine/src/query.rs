@@ -120,18 +120,20 @@ impl Query {
         Query { for_display: true, ..self }
     }
 
-    /// Gives a variable its value before the search starts. `None` if there is no such variable.
+    /// Puts a value in place of a variable, which answers then leave out. `None` if there is no
+    /// such variable. The value's own variables are new ones.
     pub fn bind(self, name: &str, value: &Term) -> Option<Query> {
-        let variable = Term::var(self.variables().iter().position(|own| *own == name)?);
-        let used = self
-            .goal
-            .variables()
-            .iter()
-            .map(|own| own.index() + 1)
-            .fold(self.variables().len(), usize::max);
-        let value = value.map_variables(|own| Term::var(used + own.index()));
-        let goal = Term::compound(",", [Term::compound("=", [variable, value]), self.goal]);
-        Some(Query { goal, ..self })
+        let mut variables = self.variables().to_vec();
+        let bound = variables.iter().position(|own| *own == name)?;
+        let unused =
+            self.goal.variables().iter().map(|own| own.index()).fold(variables.len(), usize::max);
+        let value = value.map_variables(|own| Term::var(unused + own.index()));
+        let goal = self.goal.map_variables(|own| match own.index() {
+            index if index == bound => value.clone(),
+            index => Term::var(index - usize::from(index > bound)),
+        });
+        variables.remove(bound);
+        Some(Query { goal, names: Names { variables: variables.into(), ..self.names }, ..self })
     }
 
     /// The goal.

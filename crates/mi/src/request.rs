@@ -22,7 +22,7 @@ impl<'l> Request<'l> {
         Request { program, query, machine: crate::machine(), has_layers: false }
     }
 
-    /// Gives one of the goal's variables a value, so that no value need be spliced into its text.
+    /// Puts a value in place of one of the goal's variables, so that none need be spliced into its text.
     ///
     /// ```
     /// let request = mi::Prolog::new().query("length(List, N)")?.bind("List", vec!["a", "b"])?;

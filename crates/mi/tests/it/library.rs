@@ -48,6 +48,14 @@ fn facts_and_updates_last() {
 }
 
 #[test]
+fn a_bound_value_takes_its_variables_place() {
+    let request = || Prolog::new().query("A = f(In, _, _), In = g(B, _)").unwrap();
+    let bound = request().bind("In", Term::compound("g", [1.into(), Term::var(0)])).unwrap();
+    assert_eq!(bound.first().unwrap().unwrap().to_string(), "A = f(g(1,_A),_B,_C), B = 1");
+    assert!(request().bind("Out", 1).is_err());
+}
+
+#[test]
 fn values_are_typed() {
     let answer = Prolog::new().query("X = [a-1, b-300]").unwrap().first().unwrap().unwrap();
     assert_eq!(answer.value("X"), Ok(vec![("a".to_owned(), 1), ("b".to_owned(), 300)]));
