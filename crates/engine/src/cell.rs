@@ -352,8 +352,15 @@ pub(crate) trait Cells {
     /// What indexing tells a resolved, bound term by. Terms with different keys never unify.
     #[inline(always)]
     fn key(&self, term: Cell) -> Cell {
+        // Tests in order of likelihood, since a `match` here becomes a slow indirect jump.
+        if term.tag() == Tag::Struct {
+            return self.at(term.address());
+        }
+        if !term.is_pointer() {
+            return term;
+        }
+        std::hint::cold_path();
         match term.tag() {
-            Tag::Struct => self.at(term.address()),
             Tag::List => Functor::LIST.cell(),
             Tag::Boxed => {
                 let word = self.at(term.address() + 1).bits();

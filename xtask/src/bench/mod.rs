@@ -77,6 +77,9 @@ impl Options {
     fn measure(&self, workload: &Workload, systems: &[System]) -> Result<Vec<Option<Measurement>>> {
         let mut contestants: Vec<_> =
             systems.iter().map(|system| Contestant::enter(system, workload)).collect();
+        if contestants.iter().all(Option::is_none) && self.folder.is_some() {
+            return Ok(vec![None; systems.len()]);
+        }
         let ours = contestants[0]
             .as_ref()
             .ok_or(format!("mi cannot run {}", workload.name))?

@@ -80,7 +80,7 @@ impl System {
                 );
                 [vec![path.into()], options].concat()
             }
-            System::Swi => line(&["swipl", "-O", "-q"], driver),
+            System::Swi => line(&["swipl", "-O", "-q", "--on-error=status"], driver),
             System::GnuByteCode => line(&["gprolog", "--consult-file"], driver),
             System::GnuNative => {
                 let executable = workload.driver.with_extension("exe");

@@ -54,20 +54,25 @@ fn programs_in(folder: &Path) -> Result<Vec<(String, String)>> {
     Ok(programs)
 }
 
-/// U, with the goal that runs `fail` under four of it, as plain Prolog text.
-fn tower() -> Result<String> {
-    const LEVEL: usize = 4;
+/// The clause `name :- Goal`, where the goal runs `goal` under `levels` copies of U.
+fn lifted(name: &str, goal: &str, levels: usize) -> Result<String> {
     let mut program = Program::default();
-    let mut query = Query::parse("fail", program.syntax())?;
-    for _ in 0..LEVEL {
+    let mut query = Query::parse(goal, program.syntax())?;
+    for _ in 0..levels {
         (program, query) =
             lift(&Paper, &program, &query).map_err(|refusal| refusal.diagnostic(&program))?;
     }
-    let rule = Term::compound(":-", [Term::atom("climbed"), query.goal().clone()]);
-    let rule = Writer::writeq(program.syntax()).text(&rule);
+    let rule = Term::compound(":-", [Term::atom(name), query.goal().clone()]);
+    Ok(format!("{}.\n", Writer::writeq(program.syntax()).text(&rule)))
+}
+
+/// `fail` at level 4. The goal that holds rules out a system on which U fails for a reason of its own.
+fn tower() -> Result<String> {
+    let clauses = [lifted("holding", "once(a =.. [a])", 2)?, lifted("failing", "fail", 4)?];
     Ok(format!(
-        "{}\n{rule}.\nresult(Holds) :- ( climbed -> Holds = true ; Holds = false ).\n",
-        Paper.source()
+        "{}\n{}result(climbed) :- holding, \\+ failing.\n",
+        Paper.source(),
+        clauses.concat()
     ))
 }
 

@@ -13,11 +13,13 @@ impl Core {
     }
 
     /// An integer, clamped if it is too big for 64 bits.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn integer(&self, term: Cell) -> Fallible<i64> {
-        if let Some(value) = term.as_int() {
-            return Ok(value);
-        }
+        term.as_int().map_or_else(|| self.large_integer(term), Ok)
+    }
+
+    #[cold]
+    fn large_integer(&self, term: Cell) -> Fallible<i64> {
         if !self.heap.is_integer(term) {
             return Err(Fault::expected(atom::INTEGER, term));
         }

@@ -122,6 +122,18 @@ pub(crate) struct Scan {
 }
 
 impl Scan {
+    /// The part of a pattern that the chains being walked do not vouch for.
+    #[inline(always)]
+    fn unchecked<'p>(&self, pattern: &'p Pattern) -> &'p [(usize, Cell)] {
+        let is_walked = |argument| {
+            self.column.is_some_and(|own| own.part().is_none() && own.argument() == argument)
+        };
+        match pattern.as_slice() {
+            [(argument, _), rest @ ..] if is_walked(*argument) => rest,
+            all => all,
+        }
+    }
+
     pub(crate) fn is_finished(&self) -> bool {
         self.keyed.is_null() && self.open.is_null()
     }
@@ -306,14 +318,16 @@ impl Predicate {
             }
         }
         let index = self.index(scan.column);
-        scan.keyed = self.first_match(index, scan.keyed, pattern, generation);
-        scan.open = self.first_match(index, scan.open, pattern, generation);
+        let unchecked = scan.unchecked(pattern);
+        scan.keyed = self.first_match(index, scan.keyed, unchecked, generation);
+        scan.open = self.first_match(index, scan.open, unchecked, generation);
         scan
     }
 
     /// Takes the next clause, and looks ahead so that the last one leaves no choice point.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next(&self, scan: &mut Scan, pattern: &Pattern) -> Option<ClauseId> {
+        let pattern = scan.unchecked(pattern);
         let place = match (self.clauses.get(scan.keyed), self.clauses.get(scan.open)) {
             (None, None) => return None,
             (Some(keyed), Some(open)) if open.order < keyed.order => &mut scan.open,
@@ -325,12 +339,12 @@ impl Predicate {
         Some(id)
     }
 
-    #[inline]
+    #[inline(always)]
     fn first_match(
         &self,
         index: &Index,
         mut id: ClauseId,
-        pattern: &Pattern,
+        pattern: &[(usize, Cell)],
         now: Generation,
     ) -> ClauseId {
         while let Some(clause) = self.clauses.get(id) {
