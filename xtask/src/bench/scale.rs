@@ -1,12 +1,15 @@
 //! Start-up and loading beside SWI-Prolog, and how each job grows with its input.
 
 use std::fs;
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 
 use super::system::Run;
 use crate::Result;
 
+const PATIENCE: Duration = Duration::from_secs(300);
 const SMALL: usize = 100_000;
 const LARGE: usize = 10 * SMALL;
 
@@ -27,7 +30,10 @@ fn facts(scratch: &Path, count: usize) -> Result<PathBuf> {
     let fact =
         |n| format!("order({n}, customer{}, item{}, {}).\n", n % 50_021, n % 997, n * 31 % 1000);
     let path = scratch.join(format!("facts{count}.pl"));
-    fs::write(&path, (0..count).map(fact).collect::<String>())?;
+    // A child's peak memory starts from this process's, so the text is never held whole.
+    let mut file = BufWriter::new(fs::File::create(&path)?);
+    (0..count).map(fact).try_for_each(|line| file.write_all(line.as_bytes()))?;
+    file.flush()?;
     Ok(path)
 }
 
@@ -36,7 +42,7 @@ fn compare(name: &str, rounds: usize, mut commands: [Command; 2]) -> Result {
     let mut best = [(f64::INFINITY, 0.0); 2];
     for _ in 0..rounds {
         for (command, (seconds, megabytes)) in commands.iter_mut().zip(&mut best) {
-            let run = Run::of(command, "")?;
+            let run = Run::of(command, "", PATIENCE)?;
             *seconds = seconds.min(run.time.as_secs_f64());
             *megabytes = run.peak_memory as f64 / f64::from(1 << 20);
         }
@@ -63,7 +69,7 @@ pub(super) fn report(mi: &Path, scratch: &Path, rounds: usize) -> Result {
     fs::write(&jobs, JOBS)?;
     let load = |file| command(mi, &["run", "-q", "true"], file);
     let swipl = |file| command(Path::new("swipl"), &["-g", "halt"], file);
-    if Run::of(&mut swipl(None), "").is_ok() {
+    if Run::of(&mut swipl(None), "", PATIENCE).is_ok() {
         heading("mi", "swipl");
         compare("start and end", 10 * rounds, [load(None), swipl(None)])?;
         compare("a million facts", rounds, [load(Some(&many)), swipl(Some(&many))])?;

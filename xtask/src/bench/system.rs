@@ -2,10 +2,10 @@
 
 use std::ffi::OsString;
 use std::fmt;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use wait4::{ResUse, Wait4};
 
@@ -80,7 +80,7 @@ impl System {
                 );
                 [vec![path.into()], options].concat()
             }
-            System::Swi => line(&["swipl", "-O", "-q", "--on-error=status"], driver),
+            System::Swi => line(&["swipl", "-O", "-q", "--on-error=halt"], driver),
             System::GnuByteCode => line(&["gprolog", "--consult-file"], driver),
             System::GnuNative => {
                 let executable = workload.driver.with_extension("exe");
@@ -111,14 +111,21 @@ pub(super) struct Run {
 }
 
 impl Run {
-    /// Runs a command, which must succeed, on a short input.
-    pub(super) fn of(command: &mut Command, input: &str) -> Result<Run> {
+    /// Runs a command, which must succeed within its time, on a short input.
+    pub(super) fn of(command: &mut Command, input: &str, patience: Duration) -> Result<Run> {
+        let (output, started) = (tempfile::NamedTempFile::new()?, Instant::now());
         let mut child =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+            command.stdin(Stdio::piped()).stdout(output.reopen()?).stderr(Stdio::null()).spawn()?;
         child.stdin.take().ok_or("no standard input")?.write_all(input.as_bytes())?;
-        let mut printed = String::new();
-        child.stdout.take().ok_or("no standard output")?.read_to_string(&mut printed)?;
-        let ResUse { status, rusage } = child.wait4()?;
+        let ResUse { status, rusage } = loop {
+            match child.try_wait4()? {
+                Some(usage) => break usage,
+                None if started.elapsed() > patience => child.kill()?,
+                None => {}
+            }
+            std::thread::sleep(Duration::from_millis(2));
+        };
+        let printed = std::fs::read_to_string(&output)?;
         if !status.success() {
             return Err(format!("{command:?} ended with {status}").into());
         }
@@ -139,6 +146,7 @@ impl Prepared {
         Run::of(
             Command::new(&self.line[0]).args(&self.line[1..]).envs(stacks),
             &format!("{repetitions}.\n"),
+            Duration::from_secs(15),
         )
     }
 }

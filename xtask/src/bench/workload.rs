@@ -110,7 +110,10 @@ impl Workload {
     pub(super) fn outside(folder: &Path, scratch: &Path) -> Result<Vec<Workload>> {
         let mut programs = programs_in(folder)?;
         programs.retain(|(_, text)| text.lines().any(|line| line.starts_with("benchmark(")));
-        let own_harness = |text: &str| text.replace(":- include(common).", COMMON);
+        // SWI-Prolog compiles a call to `string/1` as its type test, even if the program defines one.
+        let own_harness = |text: &str| {
+            text.replace(":- include(common).", COMMON).replace("string(", "own_string(")
+        };
         let workload = |(name, text): &(String, String)| {
             Ok(Workload {
                 prints_timings: text.contains("get_cpu_time("),

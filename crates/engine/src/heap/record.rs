@@ -1,9 +1,10 @@
 //! Terms copied out of the heap, to outlive backtracking.
 
 use std::ops::Deref;
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+// It has no weak count, which saves a word on each of a million facts.
+use triomphe::Arc;
 
 use super::{AddressSet, Heap};
 use crate::cell::{Address, Cell, Cells, Tag};
@@ -38,7 +39,7 @@ impl Record {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of_val(&*self.0) + 2 * size_of::<usize>()
+        size_of_val(&*self.0) + size_of::<usize>()
     }
 }
 
