@@ -69,7 +69,7 @@ impl FromStr for Selector {
 /// let query = Query::parse("man(Who)", program.syntax())?;
 /// let answer = Machine::new().with(mi_meta::Proofs).solve(&program, &query).next().unwrap();
 /// let text = View::new(&program).render(&Explanation::of(&answer).unwrap(), Format::Rules);
-/// assert!(text.starts_with("socrates is a man"));
+/// assert!(text.starts_with("“socrates is a man” is a fact."));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
