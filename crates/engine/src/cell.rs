@@ -163,9 +163,15 @@ impl Cell {
         }
     }
 
+    /// Like comparing [`Cell::tag`], but the optimiser does not gather such tests into a slower switch.
+    #[inline(always)]
+    pub(crate) fn is(self, tag: Tag) -> bool {
+        self.0.wrapping_sub(tag as u64) & TAG_MASK == 0
+    }
+
     #[inline(always)]
     pub(crate) fn is_var(self) -> bool {
-        self.tag() == Tag::Ref
+        self.is(Tag::Ref)
     }
 
     #[inline(always)]
@@ -243,11 +249,6 @@ impl Cell {
     pub(crate) fn checked_sub(self, other: Cell) -> Option<Cell> {
         let difference = (self.0 as i64).checked_sub(other.0 as i64 - Tag::Int as i64)?;
         Some(Cell(difference as u64))
-    }
-
-    #[inline(always)]
-    pub(crate) fn both_ints(self, other: Cell) -> bool {
-        ((self.0 ^ Tag::Int as u64) | (other.0 ^ Tag::Int as u64)) & TAG_MASK == 0
     }
 }
 
@@ -353,7 +354,7 @@ pub(crate) trait Cells {
     #[inline(always)]
     fn key(&self, term: Cell) -> Cell {
         // Tests in order of likelihood, since a `match` here becomes a slow indirect jump.
-        if term.tag() == Tag::Struct {
+        if term.is(Tag::Struct) {
             return self.at(term.address());
         }
         if !term.is_pointer() {

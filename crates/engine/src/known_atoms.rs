@@ -17,7 +17,7 @@ known_atoms! {
     NECK ":-" WEIGHT "::" COLON ":" CUT "!" NOT_PROVABLE "\\+"
     TRUE "true" FALSE "false" FAIL "fail" CALL "call" ONCE "once" IGNORE "ignore" NOT "not"
     FORALL "forall" FINDALL "findall" DIF "dif" END_OF_FILE "end_of_file"
-    TERM_EXPANSION "term_expansion"
+    TERM_EXPANSION "term_expansion" ARG "arg"
 
     // Tests that are compiled inline
     EQUALS "=" NOT_UNIFIABLE "\\=" IDENTICAL "==" NOT_IDENTICAL "\\==" IS "is" LESS "<"

@@ -1,20 +1,24 @@
 //! The engine's only `unsafe` code: indexing without bounds checks, and pointers into code.
 //!
-//! Neither type leaves the crate, and each rests on one invariant that no Prolog program can break:
+//! Nothing here leaves the crate, and it rests on three invariants that no Prolog program can break:
 //!
 //! - **Indices are made, not read.** A [`Stack`] is indexed only by addresses that the machine got
 //!   by pushing onto it, and backtracking and the collector discard or move an address together
-//!   with what it points to. Debug builds, and so all tests, check every index; so does the
+//!   with what it points to. A [`Bank`] is indexed only by registers that the compiler gave out, or
+//!   within an arity that it would accept. Debug builds, and so all tests, check every index; so does the
 //!   `checked` feature, which exists to measure the gain.
 //! - **Code outlives its continuations.** A [`Ptr`] points into a
 //!   [`Block`](crate::code::Block), which the linker frees only once the collector has found no
 //!   frame or choice point that can return to it. Every run of code ends in a jump, so stepping
 //!   never leaves its block.
+//! - **A handler runs only its own instruction.** It is chosen from the instruction when the two
+//!   are put in a block, and neither changes afterwards.
 
 #![allow(unsafe_code)]
 
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 use std::ptr::NonNull;
+use std::slice::SliceIndex;
 
 const CHECKED: bool = cfg!(any(debug_assertions, feature = "checked"));
 
@@ -40,74 +44,127 @@ impl<T> Stack<T> {
 }
 
 impl<T: Copy> Stack<T> {
-    /// Pushes `first`, and then `item(0)` to `item(count - 1)`. Items are taken four at a time,
-    /// since a fixed copy beats a loop of unknown length, so `item` must be defined that far.
     #[inline(always)]
-    pub(crate) fn append_few<const N: usize>(
+    pub(crate) fn is_full(&self) -> bool {
+        self.0.len() == self.0.capacity()
+    }
+
+    /// Goes back to a length that it had before.
+    #[inline(always)]
+    pub(crate) fn rewind(&mut self, length: usize) {
+        assert!(!CHECKED || length <= self.0.len());
+        // SAFETY: indices are made, not read.
+        unsafe { self.0.set_len(length) };
+    }
+
+    /// Pushes an item, unless the stack would have to grow.
+    #[inline(always)]
+    pub(crate) fn try_push(&mut self, item: T) -> Result<(), Full> {
+        self.try_append([item], [])
+    }
+
+    /// Pushes `first` and then `rest`, unless the stack would have to grow.
+    #[inline(always)]
+    pub(crate) fn try_append<const N: usize>(
         &mut self,
         first: [T; N],
-        count: usize,
-        item: impl Fn(usize) -> T,
-    ) {
-        const FEW: usize = 4;
-        self.0.reserve(N + count + FEW);
-        let (length, spare) = (self.0.len(), self.0.spare_capacity_mut().as_mut_ptr());
-        // SAFETY: the reserve covers these.
-        unsafe { spare.cast::<[T; N]>().write(first) };
-        let mut written = 0;
-        loop {
-            let items: [T; FEW] = std::array::from_fn(|index| item(written + index));
-            // SAFETY: `written` is at most `count`, so the reserve covers these four.
-            unsafe { spare.add(N + written).cast::<[T; FEW]>().write(items) };
-            written += FEW;
-            if written >= count {
-                break;
+        rest: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+    ) -> Result<(), Full> {
+        let rest = rest.into_iter();
+        let (length, count) = (self.0.len(), N + rest.len());
+        if count > 0 && length + (count - 1) >= self.0.capacity() {
+            return Err(Full);
+        }
+        let (items, mut end) = (self.0.as_mut_ptr(), length + N);
+        // SAFETY: the capacity covers `count` more items.
+        unsafe { items.add(length).cast::<[T; N]>().write(first) };
+        for item in rest.take(count - N) {
+            // SAFETY: likewise.
+            unsafe { items.add(end).write(item) };
+            end += 1;
+        }
+        // SAFETY: the items up to here have been written.
+        unsafe { self.0.set_len(end) };
+        Ok(())
+    }
+}
+
+/// A [`Stack`] must grow before it can take more.
+pub(crate) struct Full;
+
+/// Reads a word that was probably just written. The optimiser would merge neighbouring reads into
+/// a wide one, which stalls until the narrow writes have reached the cache.
+#[inline(always)]
+pub(crate) fn read_alone<T: Copy>(word: &T) -> T {
+    // SAFETY: it is read through a reference.
+    unsafe { std::ptr::read_volatile(word) }
+}
+
+/// Marks the case that a handler finds another instruction than its own.
+#[inline(always)]
+pub(crate) fn impossible() -> ! {
+    assert!(!CHECKED, "a handler runs only its own instruction");
+    // SAFETY: a handler runs only its own instruction.
+    unsafe { std::hint::unreachable_unchecked() }
+}
+
+/// An array whose indices the compiler vouches for.
+pub(crate) struct Bank<T, const N: usize>(pub(crate) [T; N]);
+
+impl<T: Copy, const N: usize> Bank<T, N> {
+    /// The first items, each [read alone](read_alone).
+    #[inline(always)]
+    pub(crate) fn first_few(&self, count: usize) -> impl ExactSizeIterator<Item = T> {
+        self[..count].iter().map(read_alone)
+    }
+}
+
+macro_rules! indexed_unchecked {
+    ([$($generics:tt)*] $wrapper:ty, $inner:ty) => {
+        impl<$($generics)*> Deref for $wrapper {
+            type Target = $inner;
+
+            #[inline(always)]
+            fn deref(&self) -> &$inner {
+                &self.0
             }
         }
-        // SAFETY: at least this many items have just been written after the old ones.
-        unsafe { self.0.set_len(length + N + count) };
-    }
-}
 
-impl<T> Deref for Stack<T> {
-    type Target = Vec<T>;
-
-    #[inline(always)]
-    fn deref(&self) -> &Vec<T> {
-        &self.0
-    }
-}
-
-impl<T> DerefMut for Stack<T> {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut Vec<T> {
-        &mut self.0
-    }
-}
-
-impl<T> Index<usize> for Stack<T> {
-    type Output = T;
-
-    #[inline(always)]
-    fn index(&self, index: usize) -> &T {
-        if CHECKED {
-            return &self.0[index];
+        impl<$($generics)*> DerefMut for $wrapper {
+            #[inline(always)]
+            fn deref_mut(&mut self) -> &mut $inner {
+                &mut self.0
+            }
         }
-        // SAFETY: indices are made, not read.
-        unsafe { self.0.get_unchecked(index) }
-    }
+
+        impl<I: SliceIndex<[T]>, $($generics)*> Index<I> for $wrapper {
+            type Output = I::Output;
+
+            #[inline(always)]
+            fn index(&self, index: I) -> &I::Output {
+                if CHECKED {
+                    return &self.0[index];
+                }
+                // SAFETY: indices are made, not read.
+                unsafe { self.0.get_unchecked(index) }
+            }
+        }
+
+        impl<I: SliceIndex<[T]>, $($generics)*> IndexMut<I> for $wrapper {
+            #[inline(always)]
+            fn index_mut(&mut self, index: I) -> &mut I::Output {
+                if CHECKED {
+                    return &mut self.0[index];
+                }
+                // SAFETY: indices are made, not read.
+                unsafe { self.0.get_unchecked_mut(index) }
+            }
+        }
+    };
 }
 
-impl<T> IndexMut<usize> for Stack<T> {
-    #[inline(always)]
-    fn index_mut(&mut self, index: usize) -> &mut T {
-        if CHECKED {
-            return &mut self.0[index];
-        }
-        // SAFETY: indices are made, not read.
-        unsafe { self.0.get_unchecked_mut(index) }
-    }
-}
+indexed_unchecked!([T] Stack<T>, Vec<T>);
+indexed_unchecked!([T, const N: usize] Bank<T, N>, [T; N]);
 
 /// A pointer to something that a block of code owns.
 pub(crate) struct Ptr<T>(NonNull<T>);

@@ -51,7 +51,10 @@ impl Binary {
     /// The result on machine integers, if it is one in both dialects.
     #[inline(always)]
     pub(crate) fn on_small(self, left: i64, right: i64) -> Option<i64> {
-        let floors = |remainder: i64| remainder != 0 && (remainder < 0) != (right < 0);
+        #[inline(always)]
+        fn floors(remainder: i64, divisor: i64) -> bool {
+            remainder != 0 && (remainder < 0) != (divisor < 0)
+        }
         match self {
             Binary::Add => left.checked_add(right),
             Binary::Subtract => left.checked_sub(right),
@@ -59,11 +62,10 @@ impl Binary {
             Binary::Quotient => left.checked_div(right),
             Binary::Rem => left.checked_rem(right),
             Binary::Mod => {
-                left.checked_rem(right).map(|rest| if floors(rest) { rest + right } else { rest })
+                let rest = left.checked_rem(right)?;
+                Some(if floors(rest, right) { rest + right } else { rest })
             }
-            Binary::Div => {
-                left.checked_div(right).map(|quotient| quotient - i64::from(floors(left % right)))
-            }
+            Binary::Div => Some(left.checked_div(right)? - i64::from(floors(left % right, right))),
             Binary::Min => Some(left.min(right)),
             Binary::Max => Some(left.max(right)),
             Binary::And => Some(left & right),

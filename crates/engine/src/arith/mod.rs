@@ -37,37 +37,60 @@ use crate::fault::{Fallible, Fault};
 use crate::heap::{Heap, read_number};
 use crate::machine::Budget;
 
-/// The outcomes that a comparison accepts, a bit each: less, equal, greater and unordered.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Comparison(u8);
+pub(crate) enum Comparison {
+    Less,
+    AtMost,
+    Equal,
+    AtLeast,
+    Greater,
+    Unequal,
+}
 
 impl Comparison {
-    const LESS: u8 = 1;
-    const EQUAL: u8 = 2;
-    const GREATER: u8 = 4;
-    const UNORDERED: u8 = 8;
+    pub(crate) const ALL: [Comparison; 6] = {
+        use Comparison::*;
+        [Less, AtMost, Equal, AtLeast, Greater, Unequal]
+    };
 
     pub(crate) fn named(name: AtomId) -> Option<Comparison> {
-        Some(Comparison(match name {
-            atom::LESS => Self::LESS,
-            atom::AT_MOST => Self::LESS | Self::EQUAL,
-            atom::NUMERIC_EQUAL => Self::EQUAL,
-            atom::AT_LEAST => Self::EQUAL | Self::GREATER,
-            atom::GREATER => Self::GREATER,
-            atom::NUMERIC_UNEQUAL => Self::LESS | Self::GREATER | Self::UNORDERED,
+        Some(match name {
+            atom::LESS => Comparison::Less,
+            atom::AT_MOST => Comparison::AtMost,
+            atom::NUMERIC_EQUAL => Comparison::Equal,
+            atom::AT_LEAST => Comparison::AtLeast,
+            atom::GREATER => Comparison::Greater,
+            atom::NUMERIC_UNEQUAL => Comparison::Unequal,
             _ => return None,
-        }))
+        })
     }
 
     /// The same test with its operands swapped.
     pub(crate) fn mirrored(self) -> Comparison {
-        let kept = self.0 & (Self::EQUAL | Self::UNORDERED);
-        Comparison(kept | (self.0 & Self::LESS) << 2 | (self.0 & Self::GREATER) >> 2)
+        match self {
+            Comparison::Less => Comparison::Greater,
+            Comparison::AtMost => Comparison::AtLeast,
+            Comparison::AtLeast => Comparison::AtMost,
+            Comparison::Greater => Comparison::Less,
+            Comparison::Equal | Comparison::Unequal => self,
+        }
     }
 
     #[inline(always)]
+    pub(crate) fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
+        match self {
+            Comparison::Less => left < right,
+            Comparison::AtMost => left <= right,
+            Comparison::Equal => left == right,
+            Comparison::AtLeast => left >= right,
+            Comparison::Greater => left > right,
+            Comparison::Unequal => left != right,
+        }
+    }
+
+    /// Whether it holds of operands in this order, or in none.
     pub(crate) fn accepts(self, order: Option<Ordering>) -> bool {
-        self.0 & order.map_or(Self::UNORDERED, |order| 1 << (order as i8 + 1)) != 0
+        order.map_or(self == Comparison::Unequal, |order| self.holds(order, Ordering::Equal))
     }
 }
 

@@ -11,7 +11,7 @@ macro_rules! natives {
             name: $name,
             arity: $arity,
             kind: $crate::builtins::Kind::$kind,
-            run: |core, at| $crate::builtins::apply::<$arity>(core, at, $function),
+            run: |core, at| core.apply::<$arity>(at, $function),
         }),*];
     };
 }
@@ -34,10 +34,8 @@ mod text;
 pub(crate) use foreign::Foreign;
 
 use crate::cell::Cell;
-use crate::code::Code;
-use crate::fault::Truth;
 use crate::load::{self, Loader};
-use crate::machine::Core;
+use crate::machine::Handler;
 
 const TOPICS: &[&[Native]] = &[
     control::NATIVES,
@@ -83,17 +81,7 @@ pub(crate) struct Native {
     pub(crate) name: &'static str,
     pub(crate) arity: usize,
     pub(crate) kind: Kind,
-    pub(crate) run: fn(&mut Core, Code) -> Truth,
-}
-
-#[inline(always)]
-pub(crate) fn apply<const N: usize>(
-    core: &mut Core,
-    at: Code,
-    function: impl FnOnce(&mut Core, [Cell; N]) -> Truth,
-) -> Truth {
-    let arguments = core.operands(at);
-    function(core, arguments)
+    pub(crate) run: Handler,
 }
 
 const COUNT: usize = {

@@ -3,9 +3,10 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::{Code, Instr};
+use super::{Code, Instr, Op};
 use crate::cell::Functor;
 use crate::heap::Record;
+use crate::machine::thread;
 use crate::program::SourcePosition;
 use crate::raw::Ptr;
 
@@ -18,7 +19,7 @@ pub(crate) struct Provenance {
 }
 
 struct Run {
-    code: Rc<[Instr]>,
+    code: Rc<[Op]>,
     provenance: Option<Provenance>,
 }
 
@@ -40,7 +41,7 @@ pub(crate) struct Block {
 
 impl Block {
     pub(crate) fn add_run(&mut self, code: &[Instr], provenance: Option<Provenance>) -> Code {
-        let code: Rc<[Instr]> = code.into();
+        let code: Rc<[Op]> = thread(code).collect();
         let start = Ptr::to_first(&code);
         self.runs.push(Run { code, provenance });
         start
@@ -64,7 +65,7 @@ impl Block {
     /// The clause that holds the instruction at an address, and the instruction's offset in it.
     pub(crate) fn provenance(&self, address: usize) -> Option<(&Provenance, usize)> {
         let run = self.runs.iter().find(|run| run.addresses().contains(&address))?;
-        Some((run.provenance.as_ref()?, (address - run.addresses().start) / size_of::<Instr>()))
+        Some((run.provenance.as_ref()?, (address - run.addresses().start) / size_of::<Op>()))
     }
 
     pub(crate) fn bytes(&self) -> usize {

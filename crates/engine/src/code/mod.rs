@@ -5,18 +5,32 @@ mod loc;
 mod selection;
 
 pub(crate) use block::{Block, Provenance};
-pub(crate) use loc::{Loc, ShortMove};
+pub(crate) use loc::{Loc, Place, ShortLoc};
 pub(crate) use selection::{Operand, Ranking, Switch};
 
 use crate::arith::{Binary, Comparison, Unary};
 use crate::builtins::NativeId;
 use crate::cell::{Cell, Functor, Tag};
 use crate::heap::Record;
-use crate::machine::{Control, Event, LinkId, StepKind};
+use crate::machine::{Control, Event, Handler, LinkId, StepKind};
 use crate::program::SourcePosition;
 use crate::raw::Ptr;
 
-pub(crate) type Code = Ptr<Instr>;
+/// An instruction, with the function that runs it.
+pub(crate) struct Op {
+    pub(crate) run: Handler,
+    pub(crate) instr: Instr,
+}
+
+pub(crate) type Code = Ptr<Op>;
+
+impl Code {
+    /// Where control goes on, past a `Jump`.
+    #[inline(always)]
+    pub(crate) fn destination(self) -> Code {
+        if let Instr::Jump(clause) = self.instr { clause } else { self }
+    }
+}
 
 /// Where a call goes, by the tag of its first argument.
 pub(crate) type Entry = [Code; 8];
@@ -98,8 +112,10 @@ pub(crate) enum Instr {
         to: Loc,
         from: Loc,
     },
-    Move2([ShortMove; 2]),
-    Move3([ShortMove; 3]),
+    /// Moves to registers, in order.
+    Move2([u8; 2], [ShortLoc; 2]),
+    Move3([u8; 3], [ShortLoc; 3]),
+    Move4([u8; 4], [ShortLoc; 4]),
     PutConst {
         to: Loc,
         value: Cell,
@@ -187,6 +203,10 @@ pub(crate) enum Instr {
         right: Loc,
         otherwise: Otherwise,
     },
+    /// Skips the call to `arg/3` that follows, if it can put the argument in its place at once.
+    TakeArgument([ShortLoc; 3], i32),
+    /// Likewise, if it can unify the argument at once.
+    MatchArgument([ShortLoc; 3], i32),
     /// Calls a built-in written in Rust. Operands past the third are in a following `Operands`.
     Native {
         id: NativeId,
@@ -223,11 +243,14 @@ pub(crate) enum Instr {
         table: Ptr<Switch>,
     },
     Rank(Ptr<Ranking>),
-    /// Runs a clause, with the next instruction as the alternative.
+    /// The commonest rankings, with their registers or constant at hand.
+    RankArguments(u16, u16, Ptr<Ranking>),
+    RankAgainst(u16, i32, Ptr<Ranking>),
+    /// Runs a clause, with the next instruction as the shallow alternative.
     Try(Code),
     /// Ends a run of `Try`s.
     Jump(Code),
-    /// Saves the arguments for the alternative, once the head and guard have succeeded.
+    /// Makes the alternative a choice point and saves the arguments for it, once the head and guard have succeeded.
     Neck {
         arity: u32,
     },
@@ -236,7 +259,7 @@ pub(crate) enum Instr {
     ScanAgain,
 
     // The failure continuation.
-    /// Opens a choice point that `Commit` drops before any call, so registers survive it.
+    /// Opens a shallow alternative, which `Commit` drops before any call, so registers survive it.
     TryBriefly {
         alternative: i32,
     },
@@ -264,7 +287,10 @@ pub(crate) enum Instr {
     Control(Control),
 
     // History and hooks, which are compiled in only when a layer asks for them.
-    Enter(Ptr<Gate>),
+    Enter {
+        arity: u32,
+        gate: Ptr<Gate>,
+    },
     Dispatch(Ptr<Entry>),
     /// Offers a call to the layers that supply answers, unless they have waived it.
     Offer {
@@ -277,6 +303,10 @@ pub(crate) enum Instr {
         template: u32,
         variables: u32,
     },
+    /// Likewise, for a goal whose few variables have values.
+    Note1(u32, [ShortLoc; 1]),
+    Note2(u32, [ShortLoc; 2]),
+    Note3(u32, [ShortLoc; 3]),
     /// Records a library call, so that the steps which follow become its children.
     Open {
         template: u32,
@@ -295,6 +325,29 @@ pub(crate) enum Instr {
 const _: () = assert!(size_of::<Instr>() <= 16);
 
 impl Instr {
+    /// Whether the instruction before it reads it, and steps over it.
+    pub(crate) fn is_operand(self) -> bool {
+        matches!(
+            self,
+            Instr::ArgNew(_) | Instr::ArgValue(_) | Instr::ArgConst(_) | Instr::Operands(_)
+        )
+    }
+
+    /// How many instructions ahead it may jump to.
+    pub(crate) fn distance_mut(&mut self) -> Option<&mut i32> {
+        match self {
+            Instr::Skip(distance)
+            | Instr::TryBriefly { alternative: distance }
+            | Instr::TryElse { alternative: distance, .. }
+            | Instr::Compare { otherwise: Otherwise(distance), .. }
+            | Instr::CompareConst { otherwise: Otherwise(distance), .. }
+            | Instr::TestType { otherwise: Otherwise(distance), .. }
+            | Instr::TestIdentical { otherwise: Otherwise(distance), .. }
+            | Instr::TestApart { otherwise: Otherwise(distance), .. } => Some(distance),
+            _ => None,
+        }
+    }
+
     /// What holds at the return address that follows this instruction.
     pub(crate) fn site(&self) -> Option<Ptr<Site>> {
         match *self {
@@ -322,8 +375,11 @@ pub(crate) struct Site {
     pub(crate) in_condition: bool,
 }
 
-/// The way into a predicate whose calls are recorded.
+/// A way into a predicate whose calls are recorded.
 pub(crate) struct Gate {
     pub(crate) functor: Functor,
-    pub(crate) entry: Entry,
+    /// The clause, if only one can match.
+    pub(crate) kind: StepKind,
+    /// The code after the choice of that clause has been recorded.
+    pub(crate) clauses: Code,
 }

@@ -1,34 +1,44 @@
 //! The tables by which a call picks its clauses.
 
-use rustc_hash::FxHashMap;
-
 use super::Code;
 use crate::cell::Cell;
 
-/// Chooses code by the key of an argument.
+/// Chooses code by the key of an argument, in a hash table that most calls probe once.
 pub(crate) struct Switch {
-    few: Box<[(Cell, Code)]>,
-    many: FxHashMap<Cell, Code>,
+    /// At most half full, and a power of two long. A vacant place has the code for any other key.
+    cases: Box<[(Cell, Code)]>,
     pub(crate) unbound: Code,
-    other: Code,
 }
 
 impl Switch {
-    pub(crate) fn new(cases: Vec<(Cell, Code)>, unbound: Code, other: Code) -> Switch {
-        const LINEAR_SEARCH: usize = 6;
-        let (few, many) = match cases.len() <= LINEAR_SEARCH {
-            true => (cases.into(), FxHashMap::default()),
-            false => (Box::default(), cases.into_iter().collect()),
-        };
-        Switch { few, many, unbound, other }
+    /// No bound term has this key.
+    const VACANT: Cell = Cell::var(0);
+
+    pub(crate) fn new(cases: &[(Cell, Code)], unbound: Code, other: Code) -> Switch {
+        let vacant = vec![(Switch::VACANT, other); (2 * cases.len() + 2).next_power_of_two()];
+        let mut switch = Switch { cases: vacant.into(), unbound };
+        for &case in cases {
+            switch.cases[switch.place_of(case.0)] = case;
+        }
+        switch
+    }
+
+    #[inline(always)]
+    fn place_of(&self, key: Cell) -> usize {
+        const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+        let mut place = (key.bits().wrapping_mul(GOLDEN_RATIO) >> 48) as usize;
+        loop {
+            place &= self.cases.len() - 1;
+            if self.cases[place].0 == key || self.cases[place].0 == Switch::VACANT {
+                return place;
+            }
+            place += 1;
+        }
     }
 
     #[inline(always)]
     pub(crate) fn target(&self, key: Cell) -> Code {
-        if self.few.is_empty() {
-            return self.many.get(&key).copied().unwrap_or(self.other);
-        }
-        self.few.iter().find(|case| case.0 == key).map_or(self.other, |case| case.1)
+        self.cases[self.place_of(key)].1
     }
 }
 

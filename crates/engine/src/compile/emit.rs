@@ -2,14 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::goal::{Branching, Goal, Layout, Test};
+use super::goal::{Ahead, Branching, Goal, Layout, Test};
 use super::registers::{Holder, Registers};
+use super::shortcut::is_arg;
 use super::terms::ground_sizes;
 use super::variables::{Lifetimes, VariableId, variables_in};
 use super::{Alternatives, Compiler, Unit};
 use crate::atoms::atom;
 use crate::cell::{Cell, Cells, Functor};
-use crate::code::{Code, Instr, Loc, Otherwise, Provenance, Site};
+use crate::code::{Code, Instr, Loc, Otherwise, Provenance, ShortLoc, Site};
 use crate::heap::{AddressSet, Exporter};
 use crate::machine::{Callee, Recording, Template};
 use crate::raw::Ptr;
@@ -52,6 +53,11 @@ pub(super) struct Emitter<'a, 'b> {
     falls_through: bool,
 }
 
+/// An undefined predicate is called with a return address, so the error can name its caller.
+fn is_last_call(cells: &[Cell], callee: Callee, term: Cell, ahead: Ahead) -> bool {
+    ahead.nothing && callee.defined && !is_arg(cells, callee, term)
+}
+
 impl<'a, 'b> Emitter<'a, 'b> {
     pub(super) fn emit(
         compiler: &'a mut Compiler<'b>,
@@ -67,7 +73,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             _ => 0,
         };
         let returns_here = |(position, goal): (usize, &Goal)| match goal {
-            Goal::Call(callee, _) => !(layout.ahead[position].nothing && callee.defined),
+            &Goal::Call(callee, term) => !is_last_call(cells, callee, term, layout.ahead[position]),
             Goal::Hook | Goal::Try(Branching::Full) => true,
             _ => false,
         };
@@ -233,11 +239,11 @@ impl<'a, 'b> Emitter<'a, 'b> {
         }
     }
 
-    fn call(&mut self, Callee { link, defined, namespace }: Callee, term: Cell, position: usize) {
-        let tally = namespace.into();
+    fn call(&mut self, callee: Callee, term: Cell, position: usize) {
+        let (link, tally) = (callee.link, callee.namespace.into());
+        let shortcut = is_arg(self.cells, callee, term).then(|| self.open_shortcut(term)).flatten();
         self.pass_arguments(term);
-        // An undefined predicate is called with a return address, so the error can name its caller.
-        if self.layout.ahead[position].nothing && defined {
+        if is_last_call(self.cells, callee, term, self.layout.ahead[position]) {
             let last = if self.has_frame {
                 Instr::LeaveExecute { tally, link }
             } else {
@@ -249,6 +255,9 @@ impl<'a, 'b> Emitter<'a, 'b> {
             let site = self.site(position);
             self.code.push(Instr::Call { tally, link, site });
             self.resume();
+        }
+        if let Some(shortcut) = shortcut {
+            self.close_shortcut(shortcut);
         }
     }
 
@@ -356,15 +365,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
     fn place_label(&mut self, jumps: &[usize]) {
         self.label = self.code.len();
         for &jump in jumps {
-            if let Instr::Skip(distance)
-            | Instr::TryBriefly { alternative: distance }
-            | Instr::TryElse { alternative: distance, .. }
-            | Instr::Compare { otherwise: Otherwise(distance), .. }
-            | Instr::CompareConst { otherwise: Otherwise(distance), .. }
-            | Instr::TestType { otherwise: Otherwise(distance), .. }
-            | Instr::TestIdentical { otherwise: Otherwise(distance), .. }
-            | Instr::TestApart { otherwise: Otherwise(distance), .. } = &mut self.code[jump]
-            {
+            if let Some(distance) = self.code[jump].distance_mut() {
                 *distance = (self.label - jump) as i32;
             }
         }
@@ -383,10 +384,21 @@ impl<'a, 'b> Emitter<'a, 'b> {
             exporter.export(self.cells, &self.compiler.program.atoms, goal),
             has_run,
         ));
-        self.code.push(instr(templates.len() as u32 - 1, variables.len() as u32));
-        for variable in variables {
-            let argument = self.simple_argument(variable);
-            self.code.push(argument);
+        let template = templates.len() as u32 - 1;
+        let arguments: Vec<Instr> =
+            variables.into_iter().map(|variable| self.simple_argument(variable)).collect();
+        let short = |argument: &Instr| match *argument {
+            Instr::ArgValue(place) if has_run => ShortLoc::new(place),
+            _ => None,
+        };
+        match arguments.iter().map(short).collect::<Option<Vec<_>>>().as_deref() {
+            Some(&[a]) => self.code.push(Instr::Note1(template, [a])),
+            Some(&[a, b]) => self.code.push(Instr::Note2(template, [a, b])),
+            Some(&[a, b, c]) => self.code.push(Instr::Note3(template, [a, b, c])),
+            _ => {
+                self.code.push(instr(template, arguments.len() as u32));
+                self.code.extend(arguments);
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::announce::{Audience, Bodies};
 use super::goal::{Branching, Goal, Test};
+use super::shortcut::is_arg;
 use super::{Compiler, Unit};
 use crate::arith::Comparison;
 use crate::atoms::{AtomId, atom};
@@ -208,9 +209,11 @@ impl<'a, 'b> Flattener<'a, 'b> {
         let noted = scope.noted && !transparent && !self.compiler.program.is_private(functor);
         match goal {
             Goal::Call(callee, _) if noted && callee.namespace == Namespace::Library => {
-                // An aggregate has no premises, and its variables may be bound after it has run.
+                // These have no premises, and an aggregate's variables may be bound after it has run.
                 let name = self.compiler.program.atoms.text(functor.name());
-                if Template::kind_of(name, functor.arity()) == NodeKind::Aggregate {
+                if Template::kind_of(name, functor.arity()) == NodeKind::Aggregate
+                    || is_arg(self.cells, callee, term)
+                {
                     return self.emit([goal, Goal::Note(term)]);
                 }
                 self.emit([Goal::Open(term), goal]);

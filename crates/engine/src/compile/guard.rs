@@ -90,12 +90,12 @@ impl Guard {
         self.comparison.map(|(_, operands)| operands)
     }
 
-    /// Whether the clause may succeed when two operands are integers in this order.
-    pub(super) fn allows(&self, [left, right]: [Operand; 2], order: Ordering) -> bool {
-        match self.comparison {
-            Some((wanted, own)) if own == [left, right] => wanted.accepts(Some(order)),
-            Some((wanted, own)) if own == [right, left] => wanted.accepts(Some(order.reverse())),
-            _ => true,
+    /// Whether its comparison holds when two operands are integers in this order, if it compares them.
+    pub(super) fn holds(&self, [left, right]: [Operand; 2], order: Ordering) -> Option<bool> {
+        match self.comparison? {
+            (wanted, own) if own == [left, right] => Some(wanted.accepts(Some(order))),
+            (wanted, own) if own == [right, left] => Some(wanted.mirrored().accepts(Some(order))),
+            _ => None,
         }
     }
 }

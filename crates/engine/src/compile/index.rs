@@ -7,20 +7,29 @@ use rustc_hash::FxHashMap;
 use super::guard::{Guard, Prospect};
 use super::{Alternatives, Compiler, Unit};
 use crate::cell::{Cell, Functor, Tag};
-use crate::code::{Code, Entry, Instr, Loc, Ranking, Switch};
+use crate::code::{Code, Entry, Instr, Loc, Operand, Ranking, Switch};
 use crate::layer::Interest;
 use crate::program::{Predicate, StoredClause};
+use crate::raw::Ptr;
 
 /// Positions in the predicate, in order.
 type Candidates = Vec<usize>;
+
+/// A clause, as it is to be compiled.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Version {
+    position: usize,
+    /// Whether its opening comparison is known to hold.
+    is_ranked: bool,
+}
 
 pub(super) struct Indexer<'a, 'b> {
     compiler: &'a mut Compiler<'b>,
     predicate: &'a Predicate,
     clauses: Vec<&'a StoredClause>,
     guards: Vec<Guard>,
-    compiled: FxHashMap<(usize, Alternatives), Code>,
-    chains: FxHashMap<Candidates, Code>,
+    compiled: FxHashMap<(Version, Alternatives), Code>,
+    chains: FxHashMap<Vec<Version>, Code>,
     narrowed: FxHashMap<Candidates, Code>,
 }
 
@@ -30,6 +39,17 @@ fn tag_of(key: Cell) -> Tag {
         Tag::Header if key == Functor::LIST.cell() => Tag::List,
         Tag::Header => Tag::Struct,
         tag => tag,
+    }
+}
+
+fn rank(ranking: Ptr<Ranking>) -> Instr {
+    match ranking.operands {
+        [Operand::Argument(left), Operand::Argument(right)] => {
+            Instr::RankArguments(left as u16, right as u16, ranking)
+        }
+        [Operand::Argument(left), Operand::Constant(right)] => i32::try_from(right.int_value())
+            .map_or(Instr::Rank(ranking), |right| Instr::RankAgainst(left as u16, right, ranking)),
+        _ => Instr::Rank(ranking),
     }
 }
 
@@ -136,29 +156,32 @@ impl<'a, 'b> Indexer<'a, 'b> {
             let remaining = self.matching(candidates, argument, |own| Some(own) == key);
             then(self, &remaining)
         };
-        let cases = keys.into_iter().map(|key| (key, case(Some(key)))).collect();
+        let cases: Vec<_> = keys.into_iter().map(|key| (key, case(Some(key)))).collect();
         let other = case(None);
-        let table = self.compiler.block.own(Switch::new(cases, unbound, other));
+        let table = self.compiler.block.own(Switch::new(&cases, unbound, other));
         self.compiler.block.add_run(&[Instr::Switch { from: Loc::register(argument), table }], None)
     }
 
     /// Makes the first candidate's opening comparison ahead of time, to try only the clauses that
     /// agree with its result.
     fn by_comparison(&mut self, candidates: &[usize]) -> Code {
-        let otherwise = self.chain(candidates);
+        let unranked = candidates.iter().map(|&position| Version { position, is_ranked: false });
+        let otherwise = self.chain(&unranked.collect::<Vec<_>>());
         let [first, _, ..] = *candidates else { return otherwise };
         let Some(operands) = self.guards[first].compared() else { return otherwise };
         let targets = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|order| {
-            let allowed =
-                candidates.iter().filter(|&&clause| self.guards[clause].allows(operands, order));
-            self.chain(&allowed.copied().collect::<Candidates>())
+            let allowed = candidates.iter().filter_map(|&position| {
+                let holds = self.guards[position].holds(operands, order);
+                (holds != Some(false)).then_some(Version { position, is_ranked: holds.is_some() })
+            });
+            self.chain(&allowed.collect::<Vec<_>>())
         });
         let ranking = self.compiler.block.own(Ranking { operands, targets, otherwise });
-        self.compiler.block.add_run(&[Instr::Rank(ranking)], None)
+        self.compiler.block.add_run(&[rank(ranking)], None)
     }
 
     /// Tries the candidates in order.
-    fn chain(&mut self, candidates: &[usize]) -> Code {
+    fn chain(&mut self, candidates: &[Version]) -> Code {
         if let Some(&code) = self.chains.get(candidates) {
             return code;
         }
@@ -178,10 +201,11 @@ impl<'a, 'b> Indexer<'a, 'b> {
         code
     }
 
-    fn clause(&mut self, clause: usize, alternatives: Alternatives) -> Code {
+    fn clause(&mut self, clause: Version, alternatives: Alternatives) -> Code {
         *self.compiled.entry((clause, alternatives)).or_insert_with(|| {
-            let unit = Unit::of(self.clauses[clause], self.predicate.namespace, alternatives);
-            self.compiler.clause(&unit)
+            let unit =
+                Unit::of(self.clauses[clause.position], self.predicate.namespace, alternatives);
+            self.compiler.clause(&Unit { is_ranked: clause.is_ranked, ..unit })
         })
     }
 }

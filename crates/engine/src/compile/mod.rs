@@ -12,12 +12,13 @@ mod goal;
 mod guard;
 mod index;
 mod registers;
+mod shortcut;
 mod terms;
 mod variables;
 
 use emit::Emitter;
 use flatten::{Flattener, new_variable};
-use goal::{Branching, Goal};
+use goal::{Branching, Goal, Test};
 use index::Indexer;
 
 use crate::cell::{Cell, Functor};
@@ -27,11 +28,11 @@ use crate::layer::Interest;
 use crate::machine::{Links, Recording, StepKind, Target};
 use crate::program::{Namespace, Predicate, Program, SourcePosition, StoredClause};
 
-/// Whether a clause starts under a choice point for the clauses after it.
+/// Whether a clause starts with the clauses after it as an alternative.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Alternatives {
     None,
-    /// The choice point has not saved the arguments yet, so the clause keeps them intact until its neck.
+    /// Nothing has saved the arguments yet, so the clause keeps them intact until its neck.
     Open,
 }
 
@@ -44,6 +45,8 @@ pub(crate) struct Unit<'a> {
     position: SourcePosition,
     /// Whether history counts it as a clause, rather than as a goal of its caller.
     is_step: bool,
+    /// Whether the indexer has found its first comparison to hold.
+    is_ranked: bool,
     alternatives: Alternatives,
 }
 
@@ -60,6 +63,7 @@ impl<'a> Unit<'a> {
             namespace,
             position: clause.position,
             is_step: namespace == Namespace::Program,
+            is_ranked: false,
             alternatives,
         }
     }
@@ -73,6 +77,7 @@ impl<'a> Unit<'a> {
             namespace: Namespace::Program,
             position: SourcePosition::NONE,
             is_step: false,
+            is_ranked: false,
             alternatives: Alternatives::None,
         }
     }
@@ -112,6 +117,10 @@ impl<'a> Compiler<'a> {
 
         goals.extend(self.interest.overlaps(Interest::CLAUSES).then_some(Goal::Hook));
         Flattener::flatten(self, &mut cells, unit, barrier, &mut goals);
+        let compares = |goal: &Goal| matches!(goal, Goal::Test(Test::Compare(..), _));
+        if let Some(known) = goals.iter().position(compares).filter(|_| unit.is_ranked) {
+            goals.remove(known);
+        }
         insert_neck(&mut goals, barrier, unit.alternatives);
         Emitter::emit(self, unit, &cells, &goals, barrier)
     }

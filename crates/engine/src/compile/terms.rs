@@ -7,7 +7,7 @@ use super::registers::Holder;
 use super::variables::{VariableId, variables_in};
 use crate::arith::Number;
 use crate::cell::{Cell, Cells, Functor, Tag};
-use crate::code::{Instr, Loc, ShortMove};
+use crate::code::{Instr, Loc, ShortLoc};
 use crate::heap::{Record, read_number};
 
 /// A ground term of this many cells is copied whole rather than built piece by piece.
@@ -35,6 +35,21 @@ pub(super) fn ground_sizes(cells: &[Cell], root: Cell) -> Vec<u32> {
     sizes
 }
 
+/// One instruction that makes the moves of another and then one more, if they fit.
+fn with_move(moves: Instr, to: Loc, from: Loc) -> Option<Instr> {
+    let pack = |to: Loc, from| Some((u8::try_from(to.as_register()?).ok()?, ShortLoc::new(from)?));
+    let (to, from) = pack(to, from)?;
+    Some(match moves {
+        Instr::Move { to: a, from: x } => {
+            let (a, x) = pack(a, x)?;
+            Instr::Move2([a, to], [x, from])
+        }
+        Instr::Move2([a, b], [x, y]) => Instr::Move3([a, b, to], [x, y, from]),
+        Instr::Move3([a, b, c], [x, y, z]) => Instr::Move4([a, b, c, to], [x, y, z, from]),
+        _ => return None,
+    })
+}
+
 /// A compound being built, with the places of those of its arguments that are done, last first.
 struct Building {
     term: Cell,
@@ -54,16 +69,8 @@ impl Emitter<'_, '_> {
         if to == from {
             return;
         }
-        let packed =
-            ShortMove::new(to, from).filter(|_| self.code.len() > self.label).and_then(|new| {
-                match *self.code.last()? {
-                    Instr::Move { to, from } => {
-                        Some(Instr::Move2([ShortMove::new(to, from)?, new]))
-                    }
-                    Instr::Move2([first, second]) => Some(Instr::Move3([first, second, new])),
-                    _ => None,
-                }
-            });
+        let last = self.code.last().filter(|_| self.code.len() > self.label);
+        let packed = last.and_then(|&last| with_move(last, to, from));
         if packed.is_some() {
             self.code.pop();
         }

@@ -94,7 +94,7 @@ impl Heap {
         atoms: &Atoms,
         dialect: Dialect,
     ) -> Ordering {
-        if left.both_ints(right) {
+        if left.is(Tag::Int) && right.is(Tag::Int) {
             return left.int_value().cmp(&right.int_value());
         }
         let settle = |a, b| self.compare_outermost(a, b, atoms, dialect);

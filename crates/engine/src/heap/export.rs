@@ -16,6 +16,18 @@ pub(crate) struct Time(pub(crate) usize);
 impl Time {
     pub(crate) const NOW: Time = Time(usize::MAX);
     const START: Time = Time(0);
+
+    /// When the cell at an address got its value. If that points ahead, it was no earlier than
+    /// what it points to, and the trail need not say.
+    pub(super) fn of_binding(
+        address: Address,
+        value: Cell,
+        trailed: &FxHashMap<Address, Time>,
+    ) -> Time {
+        let points_ahead = value.is_pointer() && value.address() > address;
+        let earliest = if points_ahead { Time(value.address()) } else { Time::START };
+        trailed.get(&address).map_or(earliest, |&time| time.max(earliest))
+    }
 }
 
 /// An exported term, with the time of the latest binding that went into it, seen or not.
@@ -112,12 +124,12 @@ impl Exporter {
     fn resolve(&self, cells: &(impl Cells + ?Sized), mut cell: Cell, time: Time) -> (Cell, Time) {
         let mut settled = Time::START;
         while cell.is_var() && cells.at(cell.address()) != cell {
-            settled =
-                settled.max(self.bound_at.get(&cell.address()).copied().unwrap_or(Time::START));
+            let value = cells.at(cell.address());
+            settled = settled.max(Time::of_binding(cell.address(), value, &self.bound_at));
             if settled > time {
                 break;
             }
-            cell = cells.at(cell.address());
+            cell = value;
         }
         (cell, settled)
     }

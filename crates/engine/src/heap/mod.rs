@@ -20,11 +20,12 @@ pub use sketch::ELLIPSIS;
 pub(crate) use sketch::Sketcher;
 pub(crate) use stored::Storer;
 pub use stored::{Places, Stored, Unstorable};
+pub(crate) use unify::Meeting;
 pub(crate) use walk::{ListEnd, Subterms, is_acyclic};
 
 use crate::atoms::{AtomId, atom};
 use crate::cell::{Address, Cell, Cells, Functor};
-use crate::raw::Stack;
+use crate::raw::{Full, Stack};
 
 /// One change to the heap, with the time that it was made. The heap's length serves as the clock,
 /// since it never goes back along one branch of the search.
@@ -63,6 +64,8 @@ pub(crate) struct Heap {
     pub(crate) overwritten: Vec<(Address, Cell)>,
     /// Cells from here up are newer than every choice point, so changes to them need no undoing.
     pub(crate) trail_below: Address,
+    /// All ones when history needs the time of every binding, whether or not it needs undoing.
+    pub(crate) dates_below: Address,
     /// Arguments that unification or comparison has yet to visit, kept for its capacity.
     pending: Vec<unify::Pairs>,
 }
@@ -84,6 +87,7 @@ impl Heap {
             trail: Stack::new(Vec::new()),
             overwritten: Vec::new(),
             trail_below: 0,
+            dates_below: 0,
             pending: Vec::new(),
         }
     }
@@ -111,6 +115,12 @@ impl Heap {
         let list = Cell::list(self.len());
         self.cells.extend_from_slice(&[head, tail]);
         list
+    }
+
+    #[inline(always)]
+    pub(crate) fn try_cons(&mut self, head: Cell, tail: Cell) -> Result<Cell, Full> {
+        let list = Cell::list(self.len());
+        self.cells.try_append([head, tail], []).map(|()| list)
     }
 
     /// Starts a term whose arguments the caller pushes next.
@@ -170,11 +180,31 @@ impl Heap {
     /// Binds an unbound variable.
     #[inline(always)]
     pub(crate) fn bind(&mut self, var: Cell, value: Cell) {
-        let address = var.address();
-        self.cells[address] = value;
-        if address < self.trail_below {
-            self.trail.push(TrailEntry::new(address, self.cells.len()));
+        while self.try_bind(var, value).is_err() {
+            std::hint::cold_path();
+            self.trail.reserve(1);
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn try_bind(&mut self, var: Cell, value: Cell) -> Result<(), Full> {
+        self.bind_trailing(self.trail_below | self.dates_below, var, value)
+    }
+
+    /// Binds a variable to the term at the end of the heap, which [dates](Time::of_binding) the binding.
+    #[inline(always)]
+    pub(crate) fn try_bind_to_newest(&mut self, var: Cell, term: Cell) -> Result<(), Full> {
+        self.bind_trailing(self.trail_below, var, term)
+    }
+
+    #[inline(always)]
+    fn bind_trailing(&mut self, below: Address, var: Cell, value: Cell) -> Result<(), Full> {
+        let address = var.address();
+        if address < below {
+            self.trail.try_push(TrailEntry::new(address, self.cells.len()))?;
+        }
+        self.cells[address] = value;
+        Ok(())
     }
 
     /// Replaces any cell, until backtracking puts it back.
@@ -197,11 +227,12 @@ impl Heap {
                 None => self.undo_overwrite(),
             }
         }
-        self.trail.truncate(length);
+        self.trail.rewind(length);
     }
 
-    #[cold]
+    #[inline(always)]
     fn undo_overwrite(&mut self) {
+        std::hint::cold_path();
         if let Some((address, old)) = self.overwritten.pop() {
             self.cells[address] = old;
         }

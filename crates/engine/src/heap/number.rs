@@ -5,6 +5,7 @@ use dashu_int::{IBig, Sign, UBig};
 use super::Heap;
 use crate::arith::Number;
 use crate::cell::{BoxKind, Cell, Cells, Tag};
+use crate::raw::Full;
 
 /// The value of a resolved cell that is a number.
 pub(crate) fn read_number(cells: &(impl Cells + ?Sized), number: Cell) -> Number {
@@ -21,19 +22,29 @@ pub(crate) fn read_number(cells: &(impl Cells + ?Sized), number: Cell) -> Number
     Number::from(IBig::from_parts(sign, UBig::from_le_bytes(&bytes)))
 }
 
+#[inline(always)]
+fn boxed_float(value: f64) -> [Cell; 2] {
+    [Cell::box_header(BoxKind::Float, 1), Cell::from_bits(value.to_bits())]
+}
+
 impl Heap {
     #[inline]
     pub(crate) fn float(&mut self, value: f64) -> Cell {
         let float = Cell::boxed(self.len());
-        let header = Cell::box_header(BoxKind::Float, 1);
-        self.cells.extend_from_slice(&[header, Cell::from_bits(value.to_bits())]);
+        self.cells.extend_from_slice(&boxed_float(value));
         float
     }
 
+    #[inline(always)]
+    pub(crate) fn try_float(&mut self, value: f64) -> Result<Cell, Full> {
+        let float = Cell::boxed(self.len());
+        self.cells.try_append(boxed_float(value), []).map(|()| float)
+    }
+
     /// The value of a resolved cell, if it is a float.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn as_float(&self, term: Cell) -> Option<f64> {
-        (term.tag() == Tag::Boxed && self.at(term.address()) == Cell::box_header(BoxKind::Float, 1))
+        (term.is(Tag::Boxed) && self.at(term.address()) == Cell::box_header(BoxKind::Float, 1))
             .then(|| f64::from_bits(self.at(term.address() + 1).bits()))
     }
 

@@ -59,11 +59,12 @@ impl<'a> Sketcher<'a> {
     }
 
     fn within(&self, mut cell: Cell, time: Time, allowance: &mut usize) -> Term {
-        while cell.is_var()
-            && self.heap.at(cell.address()) != cell
-            && self.bound_at.get(&cell.address()).is_none_or(|&bound| bound <= time)
-        {
-            cell = self.heap.at(cell.address());
+        while cell.is_var() {
+            let value = self.heap.at(cell.address());
+            if value == cell || Time::of_binding(cell.address(), value, &self.bound_at) > time {
+                break;
+            }
+            cell = value;
         }
         match cell.tag() {
             Tag::Ref | Tag::Header => {

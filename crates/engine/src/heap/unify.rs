@@ -47,6 +47,33 @@ impl CycleGuard {
     }
 }
 
+/// What unifying two resolved terms comes to.
+pub(crate) enum Meeting {
+    Same,
+    Bind(Cell, Cell),
+    Apart,
+    /// Both must be looked into.
+    Deep,
+}
+
+impl Meeting {
+    #[inline(always)]
+    pub(crate) fn of(left: Cell, right: Cell) -> Meeting {
+        // The younger of two variables is bound, as it is less likely to need trailing.
+        if left == right {
+            Meeting::Same
+        } else if left.is_var() && !(right.is_var() && right.bits() > left.bits()) {
+            Meeting::Bind(left, right)
+        } else if right.is_var() {
+            Meeting::Bind(right, left)
+        } else if left.tag() != right.tag() || !left.is_pointer() {
+            Meeting::Apart
+        } else {
+            Meeting::Deep
+        }
+    }
+}
+
 impl Heap {
     #[inline(always)]
     pub(crate) fn unify(&mut self, left: Cell, right: Cell) -> bool {
@@ -68,20 +95,15 @@ impl Heap {
     /// Settles every case in which nothing needs to be looked into.
     #[inline(always)]
     fn unify_shallow(&mut self, left: Cell, right: Cell) -> Option<bool> {
-        if left == right {
-            return Some(true);
+        match Meeting::of(left, right) {
+            Meeting::Same => Some(true),
+            Meeting::Bind(variable, value) => {
+                self.bind(variable, value);
+                Some(true)
+            }
+            Meeting::Apart => Some(false),
+            Meeting::Deep => None,
         }
-        // The younger of two variables is bound, as it is less likely to need trailing.
-        if left.is_var() && !(right.is_var() && right.address() > left.address()) {
-            self.bind(left, right);
-        } else if right.is_var() {
-            self.bind(right, left);
-        } else if left.tag() != right.tag() || !left.is_pointer() {
-            return Some(false);
-        } else {
-            return None;
-        }
-        Some(true)
     }
 
     /// The arguments of two pointers with the same tag, if their outermost parts agree.

@@ -333,7 +333,7 @@ impl Success<'_> {
     /// Keeps its height and its derivation, to be stored with it.
     #[inline]
     pub fn support(&mut self) -> Support {
-        if self.core.history != History::Derivation {
+        if !self.core.keeps_derivation() {
             return Support { height: self.height(), derivation: None };
         }
         self.support.unwrap_or_else(|| self.keep(self.height(), Derivation::of_call(self.core)))
@@ -342,7 +342,7 @@ impl Success<'_> {
     /// Like [`Success::support`], for a goal that no clause gave: it sums up these stored answers.
     pub fn support_from(&mut self, parts: &[Support]) -> Support {
         let height = parts.iter().map(|part| part.height).max().unwrap_or(0);
-        if self.core.history != History::Derivation {
+        if !self.core.keeps_derivation() {
             return Support { height, derivation: None };
         }
         let parts = parts.iter().filter_map(|part| part.derivation());

@@ -46,20 +46,20 @@ pub(crate) struct Tallies {
 impl Core {
     pub(super) fn announce(&mut self) -> Option<Code> {
         self.tallies.announcements += 1;
-        if self.heap.resolve(self.slots[3]).is_var() {
+        if self.heap.resolve(self.registers[3]).is_var() {
             self.tallies.bodies += 1;
             let fields = [self.tallies.bodies, self.choices.len()].map(Cell::count);
             let token = self.heap.compound(atom::GOAL, &fields);
-            self.heap.unify(self.slots[3], token).then_some(())?;
+            self.heap.unify(self.registers[3], token).then_some(())?;
         }
         let Announcement { site, stage, .. } = self.announcement()?;
         match (stage, self.links.goal_sites[site].role) {
             (_, Role::Cut | Role::Condition { .. }) => {}
             (Stage::Tries, _) => {
                 self.push_choice(self.stubs.announce_failure, ChoiceKind::Port);
-                self.slots[1] = Cell::count(Stage::Fails as usize);
+                self.registers[1] = Cell::count(Stage::Fails as usize);
                 self.save_arguments(4);
-                self.slots[1] = Cell::count(Stage::Tries as usize);
+                self.registers[1] = Cell::count(Stage::Tries as usize);
             }
             (Stage::Holds, _) if self.is_own_choice_newest() => self.pop_choice(),
             _ => {}
@@ -71,14 +71,15 @@ impl Core {
         let newest = self.choices.top();
         let is_same = |at: usize| {
             self.heap.resolve(self.saved[newest.saved as usize + at])
-                == self.heap.resolve(self.slots[at])
+                == self.heap.resolve(self.registers[at])
         };
         newest.alternative == self.stubs.announce_failure && is_same(0) && is_same(3)
     }
 
     /// `None` if the program has itself called `'$announce'/4`, with arguments that make no sense.
     pub(crate) fn announcement(&self) -> Option<Announcement> {
-        let [site, stage, goal, token] = [0, 1, 2, 3].map(|at| self.heap.resolve(self.slots[at]));
+        let [site, stage, goal, token] =
+            [0, 1, 2, 3].map(|at| self.heap.resolve(self.registers[at]));
         let [body, choices] = self.heap.args_of(token, atom::GOAL)?;
         let count = |cell: Cell| usize::try_from(cell.as_int()?).ok();
         Some(Announcement {

@@ -1,10 +1,20 @@
 //! The arithmetic instructions: small integers inline, and everything else out of line.
 
-use super::Core;
-use crate::arith::{Binary, Comparison, Evaluator, Number, Rules, Unary};
-use crate::cell::{Cell, Cells};
-use crate::code::{Code, Loc, Operand, Ranking};
+use super::{Bounce, Core};
+use crate::arith::{Binary, Comparison, Evaluator, Rules, Unary};
+use crate::cell::{Cell, Cells, Tag};
+use crate::code::{Code, Loc, Otherwise, Place};
 use crate::fault::{Fallible, Truth};
+
+/// The result on two small integers, if it is one.
+#[inline(always)]
+fn on_cells(op: Binary, left: Cell, right: Cell) -> Option<Cell> {
+    match op {
+        Binary::Add => left.checked_add(right),
+        Binary::Subtract => left.checked_sub(right),
+        _ => Cell::try_int(op.on_small(left.int_value(), right.int_value())?),
+    }
+}
 
 impl Core {
     pub(crate) fn evaluator(&mut self) -> Evaluator<'_> {
@@ -20,50 +30,39 @@ impl Core {
         }
     }
 
+    /// A term resolved, if it is a small integer.
     #[inline(always)]
-    pub(super) fn add(&mut self, to: Loc, left: Loc, right: Cell) -> Fallible<()> {
-        let left = self.resolved(left);
-        let sum = left.both_ints(right).then(|| left.checked_add(right)).flatten();
-        self.store(to, sum, Binary::Add, left, right)
+    pub(super) fn small(&self, term: Cell) -> Option<Cell> {
+        if term.is(Tag::Int) {
+            return Some(term);
+        }
+        std::hint::cold_path();
+        Some(self.heap.resolve(term)).filter(|term| term.is(Tag::Int))
     }
 
     #[inline(always)]
-    pub(super) fn subtract(&mut self, to: Loc, left: Loc, right: Cell) -> Fallible<()> {
-        let left = self.resolved(left);
-        let difference = left.both_ints(right).then(|| left.checked_sub(right)).flatten();
-        self.store(to, difference, Binary::Subtract, left, right)
-    }
-
-    #[inline(always)]
-    pub(super) fn binary(&mut self, op: Binary, to: Loc, left: Loc, right: Cell) -> Fallible<()> {
-        let left = self.resolved(left);
-        let result = left
-            .both_ints(right)
-            .then(|| op.on_small(left.int_value(), right.int_value()))
-            .flatten();
-        self.store(to, result.and_then(Cell::try_int), op, left, right)
-    }
-
-    #[inline(always)]
-    fn store(
+    pub(super) fn binary(
         &mut self,
-        to: Loc,
-        small: Option<Cell>,
+        at: Code,
         op: Binary,
-        left: Cell,
+        to: Place,
+        left: Place,
         right: Cell,
-    ) -> Fallible<()> {
-        let result = match small {
-            Some(result) => result,
-            None => self.binary_in_general(op, left, right)?,
-        };
-        self.set(to, result);
-        Ok(())
+    ) -> Bounce {
+        let left = self.get(left);
+        if let Some(left) = self.small(left)
+            && let Some(right) = self.small(right)
+            && let Some(result) = on_cells(op, left, right)
+        {
+            return self.put_cell(at, to, result);
+        }
+        self.binary_on_floats(at, op, to.loc, left, right)
     }
 
-    /// Two resolved operands as floats, if one is a float and the other is too, or is small.
+    /// Two operands as floats, if one is a float and the other is too, or is small.
     #[inline(always)]
     fn float_operands(&self, left: Cell, right: Cell) -> Option<(f64, f64)> {
+        let (left, right) = (self.heap.resolve(left), self.heap.resolve(right));
         let small = |term: Cell| i32::try_from(term.as_int()?).ok().map(f64::from);
         match (self.heap.as_float(left), self.heap.as_float(right)) {
             (None, None) => None,
@@ -74,17 +73,38 @@ impl Core {
     }
 
     #[inline(never)]
-    fn binary_in_general(&mut self, op: Binary, left: Cell, right: Cell) -> Fallible<Cell> {
+    fn binary_on_floats(
+        &mut self,
+        at: Code,
+        op: Binary,
+        to: Loc,
+        left: Cell,
+        right: Cell,
+    ) -> Bounce {
         let float =
             self.float_operands(left, right).and_then(|(left, right)| op.on_floats(left, right));
-        if let Some(result) = float.filter(|result| result.is_finite()) {
-            return Ok(self.heap.float(result));
+        match float.filter(|result| result.is_finite()) {
+            Some(result) => self.put_float(at, to.into(), result),
+            None => self.binary_in_general(at, op, to, left, right),
         }
-        self.binary_by_evaluation(op, left, right)
     }
 
     #[inline(never)]
-    fn binary_by_evaluation(&mut self, op: Binary, left: Cell, right: Cell) -> Fallible<Cell> {
+    fn binary_in_general(
+        &mut self,
+        at: Code,
+        op: Binary,
+        to: Loc,
+        left: Cell,
+        right: Cell,
+    ) -> Bounce {
+        let result = self.evaluate_binary(op, left, right);
+        self.put_result(at, to, result)
+    }
+
+    /// Apart from its caller, whose last call could not be a jump with these locals in its frame.
+    #[inline(never)]
+    fn evaluate_binary(&mut self, op: Binary, left: Cell, right: Cell) -> Fallible<Cell> {
         let mut evaluator = self.evaluator();
         let (left, right) = (evaluator.evaluate(left)?, evaluator.evaluate(right)?);
         let result = evaluator.binary(op, left, right)?;
@@ -92,18 +112,30 @@ impl Core {
     }
 
     #[inline(always)]
-    pub(super) fn unary(&mut self, op: Unary, to: Loc, from: Loc) -> Fallible<()> {
+    fn put_result(&mut self, at: Code, to: Loc, result: Fallible<Cell>) -> Bounce {
+        match result {
+            Ok(result) => self.put_cell(at, to.into(), result),
+            Err(fault) => self.throw(at, fault),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn unary(&mut self, at: Code, op: Unary, to: Place, from: Place) -> Bounce {
         let operand = self.resolved(from);
-        let result = match operand.as_int().and_then(|value| Cell::try_int(op.on_small(value)?)) {
-            Some(result) => result,
-            None => self.unary_in_general(op, operand)?,
-        };
-        self.set(to, result);
-        Ok(())
+        match operand.as_int().and_then(|value| Cell::try_int(op.on_small(value)?)) {
+            Some(result) => self.put_cell(at, to, result),
+            None => self.unary_in_general(at, op, to.loc, operand),
+        }
     }
 
     #[inline(never)]
-    fn unary_in_general(&mut self, op: Unary, operand: Cell) -> Fallible<Cell> {
+    fn unary_in_general(&mut self, at: Code, op: Unary, to: Loc, operand: Cell) -> Bounce {
+        let result = self.evaluate_unary(op, operand);
+        self.put_result(at, to, result)
+    }
+
+    #[inline(never)]
+    fn evaluate_unary(&mut self, op: Unary, operand: Cell) -> Fallible<Cell> {
         let mut evaluator = self.evaluator();
         let operand = evaluator.evaluate(operand)?;
         let result = evaluator.unary(op, operand)?;
@@ -111,39 +143,44 @@ impl Core {
     }
 
     #[inline(always)]
-    pub(super) fn compare(&mut self, wanted: Comparison, left: Loc, right: Cell) -> Truth {
-        let left = self.resolved(left);
-        if left.both_ints(right) {
-            return Ok(wanted.accepts(Some(left.int_value().cmp(&right.int_value()))));
-        }
-        self.compare_in_general(wanted, left, right)
-    }
-
-    #[inline(always)]
-    pub(super) fn rank(&self, ranking: &Ranking) -> Code {
-        let value = |operand: &Operand| match *operand {
-            Operand::Constant(value) => value,
-            Operand::Argument(register) => self.heap.resolve(self.slots[register]),
-            Operand::Inside { register, key, index } => {
-                let term = self.heap.resolve(self.slots[register]);
-                if self.heap.key(term) == key { self.heap.argument(term, index) } else { Cell::NIL }
-            }
+    pub(super) fn compare(
+        &mut self,
+        at: Code,
+        wanted: Comparison,
+        left: Place,
+        right: Cell,
+        otherwise: Otherwise,
+    ) -> Bounce {
+        let given = (self.get(left), right);
+        let (Some(left), Some(right)) = (self.small(given.0), self.small(given.1)) else {
+            return self.compare_in_general(at, wanted, given.0, given.1, otherwise);
         };
-        let (left, right) = (value(&ranking.operands[0]), value(&ranking.operands[1]));
-        if !left.both_ints(right) {
-            return ranking.otherwise;
-        }
-        ranking.targets[(left.int_value().cmp(&right.int_value()) as i8 + 1) as usize]
+        self.go_on_if(at, wanted.holds(left.bits() as i64, right.bits() as i64), otherwise)
     }
 
     #[inline(never)]
-    fn compare_in_general(&mut self, wanted: Comparison, left: Cell, right: Cell) -> Truth {
-        if let Some((left, right)) = self.float_operands(left, self.heap.resolve(right)) {
-            return Ok(wanted.accepts(left.partial_cmp(&right)));
+    fn compare_in_general(
+        &mut self,
+        at: Code,
+        wanted: Comparison,
+        left: Cell,
+        right: Cell,
+        otherwise: Otherwise,
+    ) -> Bounce {
+        let holds = match self.float_operands(left, right) {
+            Some((left, right)) => Ok(wanted.holds(left, right)),
+            None => self.evaluate_comparison(wanted, left, right),
+        };
+        match holds {
+            Ok(holds) => self.go_on_if(at, holds, otherwise),
+            Err(fault) => self.throw(at, fault),
         }
+    }
+
+    #[inline(never)]
+    fn evaluate_comparison(&mut self, wanted: Comparison, left: Cell, right: Cell) -> Truth {
         let mut evaluator = self.evaluator();
-        let (left, right): (Number, Number) =
-            (evaluator.evaluate(left)?, evaluator.evaluate(right)?);
+        let (left, right) = (evaluator.evaluate(left)?, evaluator.evaluate(right)?);
         Ok(wanted.accepts(left.compare(&right)))
     }
 }

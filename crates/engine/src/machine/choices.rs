@@ -1,11 +1,12 @@
 //! The failure continuation: a stack of choice points.
 
 use super::frames::Continuation;
-use super::{Core, Observed};
+use super::{Bounce, Core, Observed};
 use crate::atoms::atom;
 use crate::cell::{Address, Cell, Functor};
 use crate::code::{Code, Instr};
 use crate::program::Namespace;
+use crate::raw::{Full, read_alone};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ChoiceKind {
@@ -47,26 +48,35 @@ impl Core {
 
     #[inline(always)]
     pub(super) fn push_choice(&mut self, alternative: Code, kind: ChoiceKind) {
-        if self.choices.len() == self.choices.capacity() {
+        while self.try_push_choice(alternative, kind).is_err() {
             self.grow_choices();
         }
-        self.protected = self.frames_top();
-        self.heap.trail_below = self.heap.len() | self.trail_everything;
-        self.choices.push(Choice {
+    }
+
+    #[inline(always)]
+    pub(super) fn try_push_choice(
+        &mut self,
+        alternative: Code,
+        kind: ChoiceKind,
+    ) -> Result<(), Full> {
+        let (protected, heap) = (self.frames_top(), self.heap.len());
+        self.choices.try_push(Choice {
             alternative,
             return_to: self.return_to,
             observed: self.observed,
             frame: self.frame as u32,
-            protected: self.protected as u32,
-            heap: self.heap.len() as u32,
+            protected: protected as u32,
+            heap: heap as u32,
             trail: self.heap.trail.len() as u32,
             saved: self.saved.len() as u32,
             kind,
-        });
+        })?;
+        (self.protected, self.heap.trail_below) = (protected, heap | self.trail_everything);
+        Ok(())
     }
 
     #[cold]
-    fn grow_choices(&mut self) {
+    pub(super) fn grow_choices(&mut self) {
         let more = self.choices.len() / 8 + 64;
         self.budget.charge(more * size_of::<Choice>());
         self.choices.reserve_exact(more);
@@ -76,16 +86,15 @@ impl Core {
     #[inline(always)]
     pub(super) fn save_arguments(&mut self, arity: usize) {
         if self.saved.len() == self.choices.top().saved as usize {
-            let slots = &self.slots;
-            self.saved.append_few([], arity, |register| slots[register]);
+            self.saved.extend(self.registers.first_few(arity));
         }
     }
 
     /// Drops the choice points from a height up, of which there must be at least one.
     #[inline(always)]
     pub(crate) fn drop_choices(&mut self, height: usize) {
-        self.saved.truncate(self.choices[height].saved as usize);
-        self.choices.truncate(height);
+        self.saved.rewind(self.choices[height].saved as usize);
+        self.choices.rewind(height);
         self.follow_newest_choice();
     }
 
@@ -116,13 +125,13 @@ impl Core {
 
     /// Cuts, and calls the clean-up goals, newest first, before going on at `next`.
     #[cold]
-    pub(super) fn cut_and_clean_up(&mut self, barrier: Cell, next: Code) -> Code {
+    pub(super) fn cut_and_clean_up(&mut self, barrier: Cell, next: Code) -> Bounce {
         let kept =
             self.cleanups.partition_point(|&(position, _)| position < barrier.barrier_height());
-        self.slots[0] = self.heap.list(self.cleanups.drain(kept..).rev().map(|(_, goal)| goal));
+        self.registers[0] = self.heap.list(self.cleanups.drain(kept..).rev().map(|(_, goal)| goal));
         self.cut(barrier);
         self.return_to = next;
-        self.jump_to_library(Functor::new(atom::RUN_CLEANUPS, 1))
+        Some(self.jump_to_library(Functor::new(atom::RUN_CLEANUPS, 1)))
     }
 
     pub(super) fn jump_to_library(&mut self, functor: Functor) -> Code {
@@ -132,6 +141,7 @@ impl Core {
 
     /// Stops backtracking from freeing the heap, for as long as the cell at an address lives.
     pub(crate) fn keep_heap_for(&mut self, address: Address) {
+        self.deepen();
         let newer =
             self.choices.iter_mut().rev().take_while(|choice| choice.heap as Address > address);
         newer.for_each(|choice| choice.heap = self.heap.len() as u32);
@@ -153,35 +163,31 @@ impl Core {
         self.choices[position].kind = ChoiceKind::Plain;
     }
 
-    /// Runs the failure continuation, and returns the code to go on with.
     #[inline(always)]
-    pub(super) fn backtrack(&mut self) -> Code {
+    pub(super) fn rewind_heap(&mut self, cells: u32, trail: u32) {
+        self.settled = trail as usize;
+        self.heap.undo(trail as usize);
+        self.heap.cells.rewind(cells as usize);
+    }
+
+    /// Takes the newest choice point's alternative.
+    #[inline(never)]
+    pub(super) fn backtrack(&mut self) -> Bounce {
+        let &Choice { heap, trail, .. } = self.choices.top();
+        self.rewind_heap(heap, trail);
         let choice = self.choices.top();
         let (alternative, first_saved) = (choice.alternative, choice.saved as usize);
-        self.settled = choice.trail as usize;
-        self.heap.undo(choice.trail as usize);
-        self.heap.cells.truncate(choice.heap as usize);
         self.frame = choice.frame as usize;
         self.return_to = choice.return_to;
         self.observed = choice.observed;
-        let mut register = self.saved.len() - first_saved;
-        while register > 0 {
-            register -= 1;
-            self.slots[register] = self.saved[first_saved + register];
+        for (register, saved) in self.saved[first_saved..].iter().enumerate() {
+            self.registers[register] = read_alone(saved);
         }
-        match *alternative {
-            Instr::Try(clause) => {
-                self.choices.top_mut().alternative = alternative.next();
-                clause
-            }
-            Instr::Jump(clause) => {
-                self.pop_choice();
-                clause
-            }
-            _ => {
-                self.pop_choice();
-                alternative
-            }
+        if let Instr::Try(clause) = alternative.instr {
+            self.choices.top_mut().alternative = alternative.next();
+            return self.jump(clause);
         }
+        self.pop_choice();
+        self.jump(alternative.destination())
     }
 }

@@ -129,6 +129,8 @@ impl Relocation {
 
 /// What the continuations keep alive.
 struct FrameRoots {
+    /// How many are live.
+    registers: usize,
     slots: Bits,
     frames: Bits,
     /// The addresses of the code that they return to, if asked for.
@@ -142,7 +144,7 @@ impl Core {
         self.close_cursors();
         self.drop_needless_overwrites();
         let mut roots = self.frame_roots(sweep);
-        (0..registers).for_each(|register| _ = roots.slots.set(register));
+        roots.registers = registers;
         let relocation = Relocation::new(self.mark(&roots));
         self.compact_trail(&relocation);
         self.slide(&relocation);
@@ -155,7 +157,8 @@ impl Core {
 
     fn frame_roots(&self, with_code: bool) -> FrameRoots {
         let bits = || Bits::new(self.frames_top());
-        let mut roots = FrameRoots { slots: bits(), frames: bits(), code: Vec::new() };
+        let mut roots =
+            FrameRoots { registers: 0, slots: bits(), frames: bits(), code: Vec::new() };
         let starts =
             self.choices.iter().map(|choice| choice.continuation()).chain([self.continuation()]);
         for start in starts {
@@ -179,6 +182,7 @@ impl Core {
         let mut marker =
             Marker { heap: &self.heap, live: Bits::new(self.heap.len()), pending: Vec::new() };
         (0..root::END).for_each(|address| marker.mark(Cell::var(address)));
+        self.registers[..roots.registers].iter().for_each(|&argument| marker.mark(argument));
         roots.slots.for_each(|slot| marker.mark(self.slots[slot]));
         roots.frames.for_each(|frame| {
             marker.mark_history(Observed { call: self.call_of(frame), ..Observed::default() })
@@ -240,10 +244,12 @@ impl Core {
     fn compact_trail(&mut self, relocation: &Relocation) {
         let for_history = self.shows_goals();
         self.retain_trail(|entry, _, older_than| {
-            let time = relocation.address(entry.time());
-            let Some(address) = entry.variable() else { return Some(TrailEntry::overwrite(time)) };
+            let time = || relocation.address(entry.time());
+            let Some(address) = entry.variable() else {
+                return Some(TrailEntry::overwrite(time()));
+            };
             ((for_history || address < older_than) && relocation.live.get(address))
-                .then(|| TrailEntry::new(relocation.address(address), time))
+                .then(|| TrailEntry::new(relocation.address(address), time()))
         });
     }
 
@@ -275,6 +281,7 @@ impl Core {
             relocation.observed(&mut choice.observed);
         }
         let held = self.saved.iter_mut().chain(self.cleanups.iter_mut().map(|(_, goal)| goal));
+        let held = held.chain(&mut self.registers[..roots.registers]);
         held.for_each(|cell| *cell = relocation.cell(*cell));
         for (address, old) in &mut self.heap.overwritten {
             (*address, *old) = (relocation.address(*address), relocation.cell(*old));
@@ -301,6 +308,7 @@ impl Core {
         };
         scan(&self.heap.cells);
         scan(&self.saved);
+        scan(&self.registers[..roots.registers]);
         roots.slots.for_each(|slot| scan(&[self.slots[slot]]));
         self.cleanups.iter().for_each(|&(_, goal)| scan(&[goal]));
         self.heap.overwritten.iter().for_each(|&(_, old)| scan(&[old]));

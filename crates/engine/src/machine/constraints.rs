@@ -82,6 +82,12 @@ impl Core {
         !self.constrained || self.wake()
     }
 
+    /// Whether [`Core::settle`] has any work to do.
+    #[inline(always)]
+    pub(super) fn is_unsettled(&self) -> bool {
+        self.constrained && self.settled != self.heap.trail.len()
+    }
+
     #[inline(never)]
     fn wake(&mut self) -> bool {
         let consistent = self.heap.wake_constraints(self.settled);

@@ -45,11 +45,11 @@ impl Core {
     /// Returns the code to go on with, or `None` to fail.
     #[inline(never)]
     pub(super) fn control(&mut self, control: Control) -> Fallible<Option<Code>> {
-        let first = self.heap.resolve(self.slots[0]);
+        let first = self.heap.resolve(self.registers[0]);
         match control {
             Control::Call(extra) => self.meta_call(first, extra.into()).map(Some),
             Control::Clause => {
-                self.clause(self.unqualified(first), self.heap.resolve(self.slots[1]))
+                self.clause(self.unqualified(first), self.heap.resolve(self.registers[1]))
             }
             Control::Retract => self.retract(first),
             Control::Announce => Ok(self.announce()),
@@ -69,7 +69,7 @@ impl Core {
                 return Err(Fault::permission(atom::ACCESS, atom::PRIVATE_PROCEDURE, functor));
             }
         }
-        self.slots[0] = head;
+        self.registers[0] = head;
         let link = self.link_of(functor);
         Ok(self.scan(link, Purpose::Inspect))
     }
@@ -81,7 +81,7 @@ impl Core {
         match self.links.get(link).predicate.map(|id| self.program.database.get(id).definition) {
             None | Some(Definition::Abolished) => Ok(None),
             Some(Definition::Dynamic) => {
-                (self.slots[0], self.slots[1]) = (head, body);
+                (self.registers[0], self.registers[1]) = (head, body);
                 Ok(self.scan(link, Purpose::Retract))
             }
             Some(_) => Err(static_procedure(functor)),

@@ -52,9 +52,10 @@ impl Core {
     #[inline(always)]
     fn pattern_for(&self, link: LinkId, purpose: Purpose) -> Pattern {
         match purpose {
-            Purpose::Call => self
-                .pattern((0..self.links.get(link).functor.arity()).map(|index| self.slots[index])),
-            _ => self.pattern_of(self.heap.resolve(self.slots[0])),
+            Purpose::Call => self.pattern(
+                (0..self.links.get(link).functor.arity()).map(|index| self.registers[index]),
+            ),
+            _ => self.pattern_of(self.heap.resolve(self.registers[0])),
         }
     }
 
@@ -67,8 +68,8 @@ impl Core {
         let database = &self.program.database;
         let stored = database.get(predicate);
         let mut scan = stored.scan(&pattern, self.visible_generation(), |position| match purpose {
-            Purpose::Call => (&self.heap, self.heap.resolve(self.slots[position])),
-            _ => (&self.heap, self.heap.argument(self.heap.resolve(self.slots[0]), position)),
+            Purpose::Call => (&self.heap, self.heap.resolve(self.registers[position])),
+            _ => (&self.heap, self.heap.argument(self.heap.resolve(self.registers[0]), position)),
         });
         let clause = stored.next(&mut scan, &pattern)?;
         let mut alternatives = Alternatives::None;
@@ -152,7 +153,7 @@ impl Core {
         let record = &self.program.database.get(predicate).clause(id).record;
         let mut copy = None;
         record.arguments(record.root()).enumerate().all(|(register, address)| {
-            let (given, stored) = (self.slots[register], record.at(address));
+            let (given, stored) = (self.registers[register], record.at(address));
             if !stored.is_pointer() {
                 return self.heap.unify_constant(given, stored);
             }
@@ -168,7 +169,7 @@ impl Core {
             true => [0, 1].map(|index| self.heap.argument(copy, index)),
             false => [copy, Cell::TRUE],
         };
-        self.heap.unify(self.slots[0], head) && self.heap.unify(self.slots[1], body)
+        self.heap.unify(self.registers[0], head) && self.heap.unify(self.registers[1], body)
     }
 
     /// Drops the cursors whose choice points are gone.

@@ -28,6 +28,7 @@ impl Core {
     /// Returns the code to go on with after the instruction `at` has faulted.
     #[cold]
     pub(crate) fn raise(&mut self, fault: Fault, at: Code) -> Code {
+        self.deepen();
         // A binding that breaks a constraint should have failed before this was reached.
         if !matches!(*fault.0, FaultKind::Stop(_)) && !self.settle() {
             return self.stubs.fail;
@@ -60,7 +61,7 @@ impl Core {
 
     /// `context(Name/Arity, _)` for the built-in at fault, or under the standard the bare indicator.
     fn error_context(&mut self, at: Code) -> Cell {
-        let culprit = match *at {
+        let culprit = match at.instr {
             Instr::Native { id, .. } => Some((id.native().name, id.native().arity)),
             Instr::Control(control) => Some(control.indicator()),
             _ => None,

@@ -2,8 +2,8 @@
 
 use super::Core;
 use crate::cell::Cell;
-use crate::code::{Code, Loc, Site};
-use crate::raw::Ptr;
+use crate::code::{Code, Place, Site};
+use crate::raw::{Full, Ptr};
 
 /// A point to go on from: a frame, and the code that runs in it.
 #[derive(Clone, Copy)]
@@ -14,46 +14,50 @@ pub(super) struct Continuation {
 
 impl Continuation {
     pub(super) fn site(self) -> Option<Ptr<Site>> {
-        self.code.offset(-1).site()
+        self.code.offset(-1).instr.site()
     }
 }
 
 impl Core {
     #[inline(always)]
-    pub(super) fn get(&self, from: Loc) -> Cell {
-        self.slots[from.index(self.frame)]
+    pub(super) fn get(&self, from: impl Into<Place>) -> Cell {
+        match from.into() {
+            Place { loc, is_slot: false } => self.registers[loc.number()],
+            Place { loc, is_slot: true } => self.slots[loc.index(self.frame)],
+        }
     }
 
     #[inline(always)]
-    pub(super) fn set(&mut self, to: Loc, value: Cell) {
-        self.slots[to.index(self.frame)] = value;
+    pub(super) fn set(&mut self, to: impl Into<Place>, value: Cell) {
+        match to.into() {
+            Place { loc, is_slot: false } => self.registers[loc.number()] = value,
+            Place { loc, is_slot: true } => self.slots[loc.index(self.frame)] = value,
+        }
     }
 
     #[inline(always)]
     pub(super) fn allocate(&mut self, size: usize) {
-        let frame = self.frame.max(self.protected) + size;
+        while self.try_allocate(size).is_err() {
+            self.grow_slots(size);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn try_allocate(&mut self, size: usize) -> Result<(), Full> {
+        let frame = self.frames_top() + size;
         if frame > self.slots.len() {
-            self.grow_slots(frame);
+            return Err(Full);
         }
         self.write_link(frame, self.frame, self.observed.call);
         self.slots[frame - 2] = Cell::from_bits(self.return_to.address() as u64);
         self.frame = frame;
+        Ok(())
     }
 
-    /// Allocates, and copies the registers whose bits are set to the first slots.
-    #[inline(always)]
-    pub(super) fn allocate_saving(&mut self, size: u32, mut saved: u32) {
-        self.allocate(size as usize);
-        let mut slot = self.frame - Loc::FRAME_HEADER;
-        while saved != 0 {
-            slot -= 1;
-            self.slots[slot] = self.slots[saved.trailing_zeros() as usize];
-            saved &= saved - 1;
-        }
-    }
-
+    /// Makes room for a frame of this size.
     #[cold]
-    fn grow_slots(&mut self, needed: usize) {
+    pub(super) fn grow_slots(&mut self, size: usize) {
+        let needed = self.frames_top() + size;
         // Memory is measured at each step, so that one must not be long.
         let length = needed + (needed / 4).min(256 << 10);
         self.budget.charge((length - self.slots.len()) * size_of::<Cell>());
@@ -97,6 +101,7 @@ impl Core {
     }
 
     /// Where the next frame would start.
+    #[inline(always)]
     pub(super) fn frames_top(&self) -> usize {
         self.frame.max(self.protected)
     }

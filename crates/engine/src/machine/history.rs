@@ -13,6 +13,7 @@ use crate::heap::Heap;
 use crate::layer::{History, Interest};
 use crate::program::{Namespace, Predicate, SourcePosition};
 use crate::proof::NodeKind;
+use crate::raw::Full;
 
 /// Dates the layers' branch state. It grows by at most one for each choice point.
 pub(crate) type Moment = u32;
@@ -32,7 +33,11 @@ impl Template {
         let kind = goal
             .functor()
             .map_or(NodeKind::Builtin, |(name, arity)| Template::kind_of(name, arity));
-        Template { as_it_stood: has_run && goal.functor() != Some(("=", 2)), goal, kind }
+        Template {
+            as_it_stood: has_run && !matches!(goal.functor(), Some(("=", 2) | ("arg", 3))),
+            goal,
+            kind,
+        }
     }
 
     pub(crate) fn kind_of(name: &str, arity: usize) -> NodeKind {
@@ -72,7 +77,7 @@ pub(crate) struct Observed {
 
 /// What a step is, packed in 34 bits.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct StepKind(pub(super) u64);
+pub(crate) struct StepKind(u64);
 
 impl StepKind {
     const BITS: u32 = 34;
@@ -100,6 +105,11 @@ impl StepKind {
 
     pub(crate) fn as_kept(self) -> Option<u32> {
         ((self.0 >> 2) as u32).checked_sub(1).filter(|_| self.0 & 3 == StepKind::OPEN)
+    }
+
+    #[inline(always)]
+    fn goal(template: u32) -> StepKind {
+        StepKind(u64::from(template) << 2 | StepKind::GOAL)
     }
 
     /// The index of a noted goal among the templates.
@@ -158,23 +168,30 @@ impl StepRecord {
 }
 
 #[inline(always)]
-fn depth_and_kind(depth: usize, kind: u64) -> Cell {
-    Cell::int(((depth as u64) << StepKind::BITS | kind) as i64)
+fn depth_and_kind(depth: usize, kind: StepKind) -> Cell {
+    Cell::int(((depth as u64) << StepKind::BITS | kind.0) as i64)
 }
 
 impl Core {
     /// Whether a layer may ask for the goals in history.
-    pub(super) fn shows_goals(&self) -> bool {
-        self.history != History::None && !self.weights_only
+    #[inline]
+    pub(crate) fn shows_goals(&self) -> bool {
+        matches!(self.history, History::Stack | History::Derivation)
+    }
+
+    /// Whether history has the steps that have succeeded too.
+    #[inline]
+    pub(crate) fn keeps_derivation(&self) -> bool {
+        matches!(self.history, History::Weights | History::Derivation)
     }
 
     /// For the program's goals outside any clause.
     pub(super) fn recording(&self) -> Recording {
         match self.history {
             History::None => Recording::Nothing,
-            _ if self.weights_only => Recording::Returns,
+            History::Weights => Recording::Returns,
             History::Stack => Recording::Calls,
-            _ => Recording::Goals,
+            History::Derivation => Recording::Goals,
         }
     }
 
@@ -190,27 +207,31 @@ impl Core {
         }
     }
 
-    /// Returns the address that the record is to have, and its first cells.
     #[inline(always)]
-    fn next_record(&mut self, functor: Functor, depth: usize, kind: u64) -> (u32, [Cell; 4]) {
-        let address = self.heap.len() as u32;
-        let fields = [
+    fn record_header(&self, functor: Functor, depth: usize, kind: StepKind) -> [Cell; 4] {
+        [
             functor.widened(StepRecord::FIELDS).cell(),
             Cell::structure(self.observed.call as Address),
             Cell::structure(self.observed.last as Address),
             depth_and_kind(depth, kind),
-        ];
-        if self.history == History::Derivation {
-            self.observed.last = address;
-        }
-        (address, fields)
+        ]
     }
 
+    /// Only a derivation reaches the calls that have returned. Otherwise they are garbage.
     #[inline(always)]
-    pub(super) fn open_record(&mut self, functor: Functor, depth: usize, kind: u64) -> u32 {
-        let (address, fields) = self.next_record(functor, depth, kind);
-        self.heap.cells.extend_from_slice(&fields);
-        address
+    pub(super) fn make_newest(&mut self, record: u32) {
+        if self.history != History::Stack {
+            self.observed.last = record;
+        }
+    }
+
+    /// Starts a record, whose arguments the caller pushes next, and returns its address.
+    #[inline]
+    pub(super) fn open_record(&mut self, functor: Functor, depth: usize, kind: StepKind) -> u32 {
+        let (record, header) = (self.heap.len() as u32, self.record_header(functor, depth, kind));
+        self.heap.cells.extend_from_slice(&header);
+        self.make_newest(record);
+        record
     }
 
     /// How many calls to the program's predicates are open.
@@ -224,28 +245,40 @@ impl Core {
         self.depth_alarm < StepRecord::MAX_DEPTH
     }
 
-    /// Records the call in the registers, and returns whether it is within the depth alarm.
+    /// Records the call in the registers, and returns its depth.
     #[inline(always)]
-    pub(super) fn record_call(&mut self, functor: Functor, kind: StepKind) -> bool {
-        let depth = self.depth() + 1;
+    pub(super) fn try_record_call(
+        &mut self,
+        functor: Functor,
+        arity: usize,
+        kind: StepKind,
+    ) -> Result<usize, Full> {
+        let (record, depth) = (self.heap.len() as u32, self.depth() + 1);
+        let header = self.record_header(functor, depth, kind);
+        self.heap.cells.try_append(header, self.registers.first_few(arity))?;
+        self.make_newest(record);
+        self.observed.call = record;
         self.observed.deepest = self.observed.deepest.max(depth as u32);
-        let (address, fields) = self.next_record(functor, depth, kind.0);
-        self.observed.call = address;
-        let slots = &self.slots;
-        self.heap.cells.append_few(fields, functor.arity(), |register| slots[register]);
-        depth <= self.depth_alarm
+        Ok(depth)
     }
 
     /// Needs no trailing: backtracking either drops the record or chooses another clause.
     #[inline(always)]
     pub(super) fn record_clause(&mut self, kind: StepKind) {
-        self.heap.cells[self.observed.call as Address + 3] = depth_and_kind(self.depth(), kind.0);
+        self.heap.cells[self.observed.call as Address + 3] = depth_and_kind(self.depth(), kind);
     }
 
-    /// Starts the record of a goal, whose variables the caller pushes next.
+    /// Starts the record of a goal with the first of its variables. The caller pushes the rest.
     #[inline(always)]
-    pub(super) fn record_goal(&mut self, template: u32, variables: u32) -> u32 {
-        let kind = u64::from(template) << 2 | StepKind::GOAL;
-        self.open_record(Functor::new(atom::GOAL, variables as usize), self.depth(), kind)
+    pub(super) fn try_open_goal<const N: usize>(
+        &mut self,
+        template: u32,
+        variables: usize,
+        first: [Cell; N],
+    ) -> Result<u32, Full> {
+        let (record, functor) = (self.heap.len() as u32, Functor::new(atom::GOAL, variables));
+        let header = self.record_header(functor, self.depth(), StepKind::goal(template));
+        self.heap.cells.try_append(header, first)?;
+        Ok(record)
     }
 }

@@ -68,7 +68,7 @@ impl Core {
             .iter()
             .map(|answer| self.heap.import(answer, &mut self.program.atoms))
             .collect();
-        (self.slots[0], self.slots[1]) = (goal, self.heap.list(answers));
+        (self.registers[0], self.registers[1]) = (goal, self.heap.list(answers));
         self.next = self.jump_to_library(Functor::new(atom::MEMBER, 2));
     }
 

@@ -34,22 +34,23 @@ impl Core {
     /// Replaces the record of the running call with one for the arguments in the registers.
     pub(super) fn record_call_again(&mut self, functor: Functor) {
         if self.history != History::None {
-            self.forget_call();
-            self.record_call(functor, StepKind::UNCHOSEN);
+            let depth = self.forget_call();
+            self.observed.call = self.open_record(functor, depth, StepKind::UNCHOSEN);
+            self.heap.cells.extend_from_slice(&self.registers[..functor.arity()]);
         }
     }
 
     pub(super) fn record_kept(&mut self, derivation: u32, goal: Cell, origin: Cell) {
         let call = self.observed.call;
         let depth = self.forget_call();
-        self.open_record(Functor::new(atom::GOAL, 2), depth, StepKind::kept(derivation).0);
+        self.open_record(Functor::new(atom::GOAL, 2), depth, StepKind::kept(derivation));
         self.heap.cells.extend([goal, origin]);
         self.observed.call = call;
     }
 
     /// The records that history has from an address on, oldest first.
     pub(crate) fn records_from(&self, first: Address) -> Vec<StepRecord> {
-        let (heap, everything) = (&self.heap, self.history == History::Derivation);
+        let (heap, everything) = (&self.heap, self.keeps_derivation());
         let newest = if everything { self.observed.last } else { self.observed.call };
         let earlier = |record: &StepRecord| match everything {
             true => record.previous(heap),

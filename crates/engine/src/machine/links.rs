@@ -3,11 +3,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use slotmap::SecondaryMap;
 
+use super::recording::gates;
 use super::{Core, Event, GoalSite, Recording, Template};
 use crate::atoms::atom;
 use crate::builtins::{Kind, NativeId};
 use crate::cell::{Cell, Functor};
-use crate::code::{Block, Code, Entry, Gate, Instr, Loc, Tally};
+use crate::code::{Block, Code, Entry, Instr, Loc, Tally};
 use crate::compile::{Alternatives, Compiler, Unit};
 use crate::fault::Fault;
 use crate::heap::Record;
@@ -310,8 +311,7 @@ impl Core {
         if recording >= Recording::Calls {
             let with_arguments = self.shows_goals() || interest != Interest::NONE;
             let functor = if with_arguments { functor } else { Functor::new(functor.name(), 0) };
-            let gate = block.own(Gate { functor, entry });
-            entry = [block.add_run(&[Instr::Enter(gate)], None); 8];
+            entry = gates(&mut block, functor, entry);
         }
         self.links.entries[id.index()] = entry;
         self.links.compiled.insert(id.index());

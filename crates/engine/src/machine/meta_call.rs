@@ -35,10 +35,10 @@ impl Core {
             return Err(Fault::representation(atom::MAX_PROCEDURE_ARITY));
         }
         if extra > 0 {
-            self.slots.copy_within(1..=extra, closure.arity());
+            self.registers.copy_within(1..=extra, closure.arity());
         }
         for (register, address) in self.heap.arguments(goal).enumerate() {
-            self.slots[register] = self.heap.at(address);
+            self.registers[register] = self.heap.at(address);
         }
         let functor = Functor::new(closure.name(), arity);
         if is_connective(functor) || self.links.announces {
@@ -50,12 +50,16 @@ impl Core {
         if namespace == Namespace::Library && self.recording() == Recording::Goals {
             return self.call_through_clause(functor);
         }
-        Ok(self.call(link, namespace.into()))
+        Ok(if self.needs_attention(namespace.into()) {
+            self.attend_call(link)
+        } else {
+            self.entry(link)
+        })
     }
 
     /// The goal whose arguments are in the registers.
     pub(crate) fn goal_in_registers(&mut self, functor: Functor) -> Cell {
-        self.heap.compound(functor.name(), &self.slots.as_slice()[..functor.arity()])
+        self.heap.compound(functor.name(), &self.registers[..functor.arity()])
     }
 
     /// Runs the goal as the body of `'$goal'(Shape) :- Shape`, where the shape's leaves have
@@ -64,7 +68,7 @@ impl Core {
     fn call_through_clause(&mut self, functor: Functor) -> Fallible<Code> {
         let goal = self.goal_in_registers(functor);
         let shape = self.shape_of(goal)?;
-        self.slots[0] = goal;
+        self.registers[0] = goal;
         Ok(match self.links.goals.get(shape.as_slice()) {
             Some(compiled) => compiled.code,
             None => self.compile_shape(&shape)?,

@@ -77,8 +77,8 @@ impl Core {
         self.heap.overwrite(first + 2, Cell::int(next));
         self.meters.admitted = true;
         self.budget.refund(Tally::Program);
-        self.slots[0] = self.goal_in_registers(self.links.get(link).functor);
-        (self.slots[1], self.slots[2]) = (gauge, depth);
+        self.registers[0] = self.goal_in_registers(self.links.get(link).functor);
+        (self.registers[1], self.registers[2]) = (gauge, depth);
         self.jump_to_library(Functor::new(atom::DEEPER, 3))
     }
 }

@@ -1,4 +1,4 @@
-//! The machine: one loop over two continuations.
+//! The machine: threaded code over two continuations.
 //!
 //! The *success continuation* is a return address and a chain of [frames](frames). The *failure
 //! continuation* is a stack of [choice points](choices) with the heap's trail. [`Core::run`] goes
@@ -8,7 +8,9 @@
 mod admission;
 mod announcements;
 mod arithmetic;
+mod calls;
 mod choices;
+mod choosing;
 mod collect;
 mod constraints;
 mod control;
@@ -17,6 +19,7 @@ mod cut_off;
 mod definitions;
 mod exceptions;
 mod frames;
+mod handlers;
 mod history;
 mod hooks;
 mod kept_steps;
@@ -24,8 +27,10 @@ mod links;
 mod looking_back;
 mod meta_call;
 mod meters;
+mod recording;
 mod run;
 mod safepoint;
+mod shallow;
 mod supply;
 mod suspension;
 mod terms;
@@ -37,6 +42,7 @@ pub(crate) use definitions::{Origin, is_connective, static_procedure};
 pub(crate) use history::{Moment, Observed, Recording, StepKind, StepRecord, Template};
 pub(crate) use links::{Callee, Link, LinkId, Links, Target};
 use mi_term::Term;
+pub(crate) use run::{Bounce, Handler, thread};
 use rustc_hash::FxHashMap;
 pub(crate) use safepoint::Budget;
 pub(crate) use supply::Supplying;
@@ -51,7 +57,7 @@ use crate::layer::History;
 use crate::outcome::End;
 use crate::program::{Program, SourcePosition};
 use crate::query::Limits;
-use crate::raw::Stack;
+use crate::raw::{Bank, Stack};
 
 /// Why the machine has paused.
 #[derive(Clone, Copy)]
@@ -138,7 +144,8 @@ impl Stubs {
 /// The whole state of one query.
 pub(crate) struct Core {
     pub(crate) heap: Heap,
-    /// The registers, and after them the frames.
+    registers: Bank<Cell, { Loc::REGISTERS }>,
+    /// The frames.
     slots: Stack<Cell>,
     /// Where the current frame ends.
     frame: usize,
@@ -146,13 +153,18 @@ pub(crate) struct Core {
     return_to: Code,
     /// Where `run` starts.
     next: Code,
+    /// Why it last returned.
+    event: Event,
+    /// How many more jumps may be made before one bounces.
+    jumps_left: u32,
 
     pub(crate) choices: Stack<Choice>,
+    shallow: shallow::Shallow,
     /// The arguments that choice points have saved.
     saved: Stack<Cell>,
     /// Frames below this are still needed by a choice point.
     protected: usize,
-    /// All ones when every binding is trailed, for history or for constraints.
+    /// All ones when every binding is trailed, for the constraints.
     trail_everything: Address,
     cursors: Vec<cursors::Cursor>,
 
@@ -164,8 +176,6 @@ pub(crate) struct Core {
     throwing: exceptions::Throwing,
 
     pub(crate) history: History,
-    /// Whether the derivation leaves out goals, and the steps that [`History::Weights`] lets it.
-    weights_only: bool,
     pub(crate) observed: Observed,
     /// A call deeper than this pauses the machine.
     depth_alarm: usize,
@@ -187,17 +197,21 @@ pub(crate) struct Core {
 
 impl Core {
     /// Where the frame ends that the query itself runs in.
-    const BASE_FRAME: usize = Loc::REGISTERS + Loc::FRAME_HEADER;
+    const BASE_FRAME: usize = Loc::FRAME_HEADER;
 
     pub(crate) fn new(program: Program, limits: &Limits) -> Core {
         let stubs = Stubs::new();
         Core {
             heap: Heap::new(),
-            slots: Stack::new(vec![Cell::NIL; 2 * Core::BASE_FRAME]),
+            registers: Bank([Cell::NIL; Loc::REGISTERS]),
+            slots: Stack::new(vec![Cell::NIL; 1024]),
             frame: Core::BASE_FRAME,
             return_to: stubs.answer,
             next: stubs.ended,
+            event: Event::Ended,
+            jumps_left: 0,
             choices: Stack::new(Vec::with_capacity(64)),
+            shallow: shallow::Shallow::default(),
             saved: Stack::new(Vec::new()),
             protected: Core::BASE_FRAME,
             trail_everything: 0,
@@ -207,7 +221,6 @@ impl Core {
             cleanups: Vec::new(),
             throwing: exceptions::Throwing::default(),
             history: History::None,
-            weights_only: false,
             observed: Observed::default(),
             depth_alarm: 0,
             reach: cut_off::Reach::of(Term::nil()),
@@ -227,10 +240,8 @@ impl Core {
 
     /// Takes what the layers have asked for. Code compiled before must not exist.
     pub(crate) fn set_up(&mut self, history: History, depth_alarm: usize) {
-        self.weights_only = history == History::Weights;
-        self.history = if self.weights_only { History::Derivation } else { history };
+        self.history = history;
         self.depth_alarm = depth_alarm.min(StepRecord::MAX_DEPTH);
-        self.trail_everything = if self.shows_goals() { Address::MAX } else { 0 };
     }
 
     /// Drops any search under way and starts on a goal, whose variables are numbered from 0.
@@ -240,6 +251,7 @@ impl Core {
         self.saved.clear();
         self.cleanups.clear();
         self.heap = Heap::new();
+        self.heap.dates_below = if self.shows_goals() { Address::MAX } else { 0 };
         self.heap.cells.clear();
         self.heap.cells.extend(StepRecord::ROOT);
         self.heap.cells.resize(root::END, Cell::NIL);
@@ -253,7 +265,7 @@ impl Core {
         let mut known: FxHashMap<_, _> =
             (0..).map(mi_term::Var::new).zip(cells.iter().copied()).collect();
         self.heap.cells[root::VARIABLES] = self.heap.list(cells);
-        self.slots[0] = self.heap.import_sharing(goal, &mut self.program.atoms, &mut known);
+        self.registers[0] = self.heap.import_sharing(goal, &mut self.program.atoms, &mut known);
         // Failing into the upper one ends the search, and the lower one keeps the stack from being empty.
         self.push_choice(self.stubs.ended, ChoiceKind::Plain);
         self.push_choice(self.stubs.ended, ChoiceKind::Plain);

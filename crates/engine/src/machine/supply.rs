@@ -188,15 +188,16 @@ impl Core {
     }
 
     fn load_arguments(&mut self, goal: Cell) {
-        self.slots[0] = Cell::NIL;
+        self.registers[0] = Cell::NIL;
         for (register, address) in self.heap.arguments(goal).enumerate() {
-            self.slots[register] = self.heap.term_at(address);
+            self.registers[register] = self.heap.term_at(address);
         }
     }
 
     fn enter_clauses(&mut self, link: LinkId) {
         let clauses = self.links.get(link).offered;
-        self.next = clauses.map_or(self.stubs.fail, |entry| entry[self.slots[0].tag() as usize]);
+        self.next =
+            clauses.map_or(self.stubs.fail, |entry| entry[self.registers[0].tag() as usize]);
     }
 
     /// Runs a call's clauses, with new variables for some arguments, and reports what they find.
@@ -205,7 +206,7 @@ impl Core {
         self.load_arguments(goal);
         if forget != Places::NONE {
             for register in (0..functor.arity()).filter(|&position| forget.contains(position)) {
-                self.slots[register] = self.heap.new_var();
+                self.registers[register] = self.heap.new_var();
             }
             goal = self.goal_in_registers(functor);
             self.record_call_again(functor);
@@ -262,7 +263,7 @@ impl Core {
         let clause = self.heap.import(&clause, &mut self.program.atoms);
         self.leave();
         self.open_report(link, self.heap.argument(clause, 0), Cell::NIL, tag);
-        self.slots[0] = self.heap.argument(clause, 1);
+        self.registers[0] = self.heap.argument(clause, 1);
         self.next = self.stubs.start;
     }
 

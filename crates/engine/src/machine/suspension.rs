@@ -92,7 +92,7 @@ impl fmt::Debug for Suspension {
 fn frame_size(mut code: Code) -> usize {
     loop {
         code = code.offset(-1);
-        if let Instr::Allocate { size, .. } = *code {
+        if let Instr::Allocate { size, .. } = code.instr {
             return size as usize;
         }
     }
@@ -231,7 +231,7 @@ impl Core {
         let base = if captured.steps.is_empty() { 0 } else { self.forget_call() };
         for step in &captured.steps {
             self.observed.call = step.parent.map_or(self.observed.call, |parent| records[parent]);
-            records.push(self.open_record(step.functor, base + step.depth, step.kind.0));
+            records.push(self.open_record(step.functor, base + step.depth, step.kind));
             for _ in 0..step.functor.arity() {
                 let argument = next_term(self);
                 self.heap.cells.push(argument);
