@@ -238,6 +238,12 @@ impl Cell {
         Functor(self.0)
     }
 
+    /// A small integer and so much more, which must fit.
+    #[inline(always)]
+    pub(crate) fn plus(self, more: i64) -> Cell {
+        Cell(self.0.wrapping_add_signed(more << TAG_BITS))
+    }
+
     /// The sum of two small integers, computed on their tagged form.
     #[inline(always)]
     pub(crate) fn checked_add(self, other: Cell) -> Option<Cell> {

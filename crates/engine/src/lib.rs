@@ -64,7 +64,7 @@ pub use interpreter::{Answers, Interpreter, Search};
 pub use layer::{
     BodyGoal, BodyId, Branch, Chosen, Cursor, Detail, Ending, Found, History, Interest, Layer,
     Layers, OpenCall, Outline, Place, Port, Recalled, Role, Setup, Stage, Success, Supplied,
-    Supply, Support, Ticket, Verdict,
+    Supply, Support, Ticket, Verdict, Weigher,
 };
 pub use load::{LoadError, Loaded};
 pub use machine::{Obstacle, Suspension};

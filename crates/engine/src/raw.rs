@@ -57,6 +57,20 @@ impl<T: Copy> Stack<T> {
         unsafe { self.0.set_len(length) };
     }
 
+    /// Asks the processor for the memory that pushes will soon reach. By itself it stops at each page.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self) {
+        #[cfg(target_arch = "x86_64")]
+        {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            const BYTES_AHEAD: usize = 2048;
+            let ahead =
+                self.0.as_ptr().wrapping_add(self.0.len()).cast::<i8>().wrapping_add(BYTES_AHEAD);
+            // SAFETY: it is only a hint, and any address will do.
+            unsafe { _mm_prefetch::<_MM_HINT_T0>(ahead) };
+        }
+    }
+
     /// Pushes an item, unless the stack would have to grow.
     #[inline(always)]
     pub(crate) fn try_push(&mut self, item: T) -> Result<(), Full> {

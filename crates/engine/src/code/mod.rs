@@ -12,7 +12,7 @@ use crate::arith::{Binary, Comparison, Unary};
 use crate::builtins::NativeId;
 use crate::cell::{Cell, Functor, Tag};
 use crate::heap::Record;
-use crate::machine::{Control, Event, Handler, LinkId, StepKind};
+use crate::machine::{BlankRecord, Control, Event, Handler, LinkId, StepKind};
 use crate::program::SourcePosition;
 use crate::raw::Ptr;
 
@@ -235,6 +235,9 @@ pub(crate) enum Instr {
     },
     Proceed,
     LeaveProceed,
+    /// The same two, where history is kept.
+    ProceedResuming,
+    LeaveProceedResuming,
     Skip(i32),
 
     // Choosing a clause.
@@ -288,6 +291,7 @@ pub(crate) enum Instr {
 
     // History and hooks, which are compiled in only when a layer asks for them.
     Enter {
+        chains: bool,
         arity: u32,
         gate: Ptr<Gate>,
     },
@@ -377,9 +381,7 @@ pub(crate) struct Site {
 
 /// A way into a predicate whose calls are recorded.
 pub(crate) struct Gate {
-    pub(crate) functor: Functor,
-    /// The clause, if only one can match.
-    pub(crate) kind: StepKind,
-    /// The code after the choice of that clause has been recorded.
+    pub(crate) blank: BlankRecord,
+    /// What follows, less a `Chosen` that the blank already holds.
     pub(crate) clauses: Code,
 }

@@ -138,7 +138,12 @@ impl<'a, 'b> Emitter<'a, 'b> {
 
     fn proceed(&mut self) {
         if std::mem::replace(&mut self.falls_through, false) {
-            self.code.push(if self.has_frame { Instr::LeaveProceed } else { Instr::Proceed });
+            self.code.push(match (self.has_frame, self.compiler.recording) {
+                (false, Recording::Nothing) => Instr::Proceed,
+                (true, Recording::Nothing) => Instr::LeaveProceed,
+                (false, _) => Instr::ProceedResuming,
+                (true, _) => Instr::LeaveProceedResuming,
+            });
         }
     }
 

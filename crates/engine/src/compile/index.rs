@@ -9,6 +9,7 @@ use super::{Alternatives, Compiler, Unit};
 use crate::cell::{Cell, Functor, Tag};
 use crate::code::{Code, Entry, Instr, Loc, Operand, Ranking, Switch};
 use crate::layer::Interest;
+use crate::machine::Recorder;
 use crate::program::{Predicate, StoredClause};
 use crate::raw::Ptr;
 
@@ -26,6 +27,7 @@ struct Version {
 pub(super) struct Indexer<'a, 'b> {
     compiler: &'a mut Compiler<'b>,
     predicate: &'a Predicate,
+    recorder: Option<Recorder>,
     clauses: Vec<&'a StoredClause>,
     guards: Vec<Guard>,
     compiled: FxHashMap<(Version, Alternatives), Code>,
@@ -54,7 +56,11 @@ fn rank(ranking: Ptr<Ranking>) -> Instr {
 }
 
 impl<'a, 'b> Indexer<'a, 'b> {
-    pub(super) fn entry(compiler: &'a mut Compiler<'b>, predicate: &'a Predicate) -> Entry {
+    pub(super) fn entry(
+        compiler: &'a mut Compiler<'b>,
+        predicate: &'a Predicate,
+        recorder: Option<Recorder>,
+    ) -> Entry {
         let clauses: Vec<_> = predicate.clauses().map(|(_, clause)| clause).collect();
         let all: Candidates = (0..clauses.len()).collect();
         // A layer that watches the predicate is shown every clause whose head unifies.
@@ -67,6 +73,7 @@ impl<'a, 'b> Indexer<'a, 'b> {
             guards: clauses.iter().map(guard).collect(),
             compiler,
             predicate,
+            recorder,
             clauses,
             compiled: FxHashMap::default(),
             chains: FxHashMap::default(),
@@ -194,9 +201,17 @@ impl<'a, 'b> Indexer<'a, 'b> {
                     .map(|&clause| Instr::Try(self.clause(clause, Alternatives::Open)))
                     .collect();
                 tries.push(Instr::Jump(self.clause(*last, Alternatives::None)));
+                // The first clause's `Chosen` goes ahead of the tries, where the record can take it in.
+                if let Instr::Try(first) = tries[0]
+                    && let Instr::Chosen(_) = first.instr
+                {
+                    tries.splice(..1, [first.instr, Instr::Try(first.next())]);
+                }
                 self.compiler.block.add_run(&tries, None)
             }
         };
+        let code =
+            self.recorder.map_or(code, |recorder| recorder.before(&mut self.compiler.block, code));
         self.chains.insert(candidates.to_vec(), code);
         code
     }

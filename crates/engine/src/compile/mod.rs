@@ -25,7 +25,7 @@ use crate::cell::{Cell, Functor};
 use crate::code::{Block, Code, Entry};
 use crate::heap::Record;
 use crate::layer::Interest;
-use crate::machine::{Links, Recording, StepKind, Target};
+use crate::machine::{Links, Recorder, Recording, StepKind, Target};
 use crate::program::{Namespace, Predicate, Program, SourcePosition, StoredClause};
 
 /// Whether a clause starts with the clauses after it as an alternative.
@@ -105,8 +105,8 @@ impl<'a> Compiler<'a> {
         Compiler { program, links, recording, interest, block: Block::default() }
     }
 
-    pub(crate) fn predicate(&mut self, predicate: &Predicate) -> Entry {
-        Indexer::entry(self, predicate)
+    pub(crate) fn predicate(&mut self, predicate: &Predicate, recorder: Option<Recorder>) -> Entry {
+        Indexer::entry(self, predicate, recorder)
     }
 
     pub(crate) fn clause(&mut self, unit: &Unit) -> Code {

@@ -216,18 +216,20 @@ impl Heap {
         }
     }
 
-    /// Undoes the changes made since the trail had this length.
+    /// Goes back to when the heap and the trail had these lengths.
     #[inline(always)]
-    pub(crate) fn undo(&mut self, length: usize) {
+    pub(crate) fn rewind(&mut self, cells: usize, length: usize) {
         let mut position = self.trail.len();
         while position > length {
             position -= 1;
             match self.trail[position].variable() {
-                Some(address) => self.cells[address] = Cell::var(address),
+                Some(address) if address < cells => self.cells[address] = Cell::var(address),
+                Some(_) => {}
                 None => self.undo_overwrite(),
             }
         }
         self.trail.rewind(length);
+        self.cells.rewind(cells);
     }
 
     #[inline(always)]
@@ -243,8 +245,7 @@ impl Heap {
         let (cells, trail) = (self.len(), self.trail.len());
         let trail_below = std::mem::replace(&mut self.trail_below, Address::MAX);
         let result = experiment(self);
-        self.undo(trail);
-        self.cells.truncate(cells);
+        self.rewind(cells, trail);
         self.trail_below = trail_below;
         result
     }

@@ -97,12 +97,7 @@ impl<'a> Branch<'a> {
     /// The steps that have led here, under [`History::Derivation`](super::History::Derivation).
     pub fn proof(&mut self) -> Proof {
         let (core, exporter) = self.exporter();
-        derivation::build(core, Some(exporter))
-    }
-
-    /// The same steps as [`Branch::proof`] gives, for much less: every goal is `true`.
-    pub fn outline(&self) -> Proof {
-        derivation::build(self.core, None)
+        derivation::proof(core, exporter)
     }
 
     /// Counts memory that the layer has taken toward the query's limit.

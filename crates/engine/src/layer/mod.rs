@@ -3,24 +3,27 @@
 mod branch;
 mod derivation;
 mod goal;
+mod kept;
 mod outline;
 mod port;
 mod setup;
 mod splice;
 mod state;
 mod supply;
+mod weigher;
 
 use std::ops::ControlFlow;
 
 pub use branch::{Branch, OpenCall};
-pub(crate) use derivation::Derivation;
 pub use goal::{BodyGoal, BodyId, Place, Role, Stage};
+pub(crate) use kept::Derivations;
 use mi_term::{Indicator, Term};
 pub use outline::{Detail, Outline};
 pub use port::{Chosen, Port};
 pub use setup::{History, Interest, Setup};
 pub(crate) use state::BranchStates;
 pub use supply::{Cursor, Found, Recalled, Success, Supplied, Supply, Support, Ticket};
+pub use weigher::Weigher;
 
 use crate::answer::Answer;
 use crate::notes::Notes;

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use mi_term::Term;
 
-use super::{Branch, Chosen, Derivation, OpenCall};
+use super::kept::Derivation;
+use super::{Branch, Chosen, OpenCall};
 use crate::cell::Address;
 use crate::heap::{Heap, Sketcher, Time};
 use crate::machine::{Core, StepRecord};
@@ -127,8 +128,8 @@ fn time_of(core: &Core, record: StepRecord) -> Time {
 }
 
 /// The derivation that a step stands for, if it is that of a stored answer.
-fn kept(core: &Core, record: StepRecord) -> Option<&Derivation> {
-    core.supplies.derivations.get(record.kind(&core.heap).as_kept()? as usize)
+fn kept(core: &Core, record: StepRecord) -> Option<Derivation<'_>> {
+    Some(core.supplies.derivations.get(record.kind(&core.heap).as_kept()?))
 }
 
 fn node(core: &Core, sketcher: &Sketcher, record: StepRecord) -> Node {

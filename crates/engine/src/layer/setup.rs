@@ -10,7 +10,7 @@ use crate::program::Program;
 pub enum History {
     /// Nothing.
     None,
-    /// The steps of weighted predicates, for [`Branch::outline`](crate::Branch::outline). Any other
+    /// The steps of weighted predicates, for a [`Weigher`](crate::Weigher). Any other
     /// step may be left out, with its children in its place.
     Weights,
     /// The calls that are still open, for [`Branch::open_calls`](crate::Branch::open_calls).

@@ -12,8 +12,7 @@ use crate::proof::{Node, NodeKind, Proof};
 
 pub(super) struct Splicer<'a> {
     core: &'a Core,
-    /// Without it, goals and locations are left out.
-    exporter: Option<&'a mut Exporter>,
+    exporter: &'a mut Exporter,
     proof: Proof,
     clauses: FxHashMap<SourcePosition, (Option<Location>, f64)>,
     /// The node for each kept derivation. One with variables has a node for each of its instances.
@@ -25,16 +24,18 @@ pub(super) struct Splicer<'a> {
 impl<'a> Splicer<'a> {
     pub(super) fn proof(
         core: &'a Core,
-        exporter: Option<&'a mut Exporter>,
-        steps: Vec<Step>,
+        exporter: &'a mut Exporter,
+        steps: impl Iterator<Item = Step>,
+        goals: Vec<Term>,
     ) -> Proof {
-        let mut proof = Proof { nodes: Vec::with_capacity(steps.len()), ..Proof::default() };
-        proof.cycles = exporter.as_ref().map(|all| all.distinct_cycles()).unwrap_or_default();
+        let mut proof = Proof { nodes: Vec::with_capacity(goals.len()), ..Proof::default() };
+        proof.cycles = exporter.distinct_cycles();
         let (clauses, shared, pending) = Default::default();
         let mut splicer = Splicer { core, exporter, proof, clauses, shared, pending };
-        let mut nodes = Vec::with_capacity(steps.len());
-        for Step { goal, basis, parent, .. } in steps {
-            nodes.push(splicer.add(goal, basis, parent.map(|parent| nodes[parent as usize])));
+        let mut nodes = Vec::with_capacity(goals.len());
+        for (step, goal) in steps.zip(goals) {
+            let parent = step.parent(nodes.len()).map(|parent| nodes[parent]);
+            nodes.push(splicer.add(goal, step.basis, parent));
         }
         while let Some((derivation, root)) = splicer.pending.pop() {
             splicer.expand(derivation, root);
@@ -72,10 +73,10 @@ impl<'a> Splicer<'a> {
     }
 
     fn share(&mut self, derivation: u32, goal: Term) -> usize {
-        let kept = &self.core.supplies.derivations[derivation as usize];
-        let key = (derivation, (!kept.is_ground && self.exporter.is_some()).then(|| goal.clone()));
+        let kept = self.core.supplies.derivations.get(derivation);
+        let key = (derivation, (!kept.is_ground).then(|| goal.clone()));
         self.shared.get(&key).copied().unwrap_or_else(|| {
-            let node = self.push(goal, kept.root().basis);
+            let node = self.push(goal, kept.steps[0].basis);
             self.shared.insert(key, node);
             self.pending.push((derivation, node));
             node
@@ -84,29 +85,29 @@ impl<'a> Splicer<'a> {
 
     /// Adds the steps under a kept derivation's root, instantiated as the root's goal now is.
     fn expand(&mut self, derivation: u32, root: usize) {
-        let kept = &self.core.supplies.derivations[derivation as usize];
+        let kept = self.core.supplies.derivations.get(derivation);
         let values = match kept.is_ground {
             true => FxHashMap::default(),
-            false => values_in(&kept.root().goal, &self.proof.nodes[root].goal),
+            false => values_in(&kept.goal(0), &self.proof.nodes[root].goal),
         };
-        let first_unused = self.exporter.as_mut().map(|all| all.reserve(kept.variables));
-        let instance = |term: &Term, as_it_stood: bool| match first_unused {
-            None => Term::atom("true"),
-            Some(_) if kept.variables == 0 => term.clone(),
-            Some(first) => term.map_variables(|variable| match values.get(&variable) {
+        let first = self.exporter.reserve(kept.variables);
+        let instance = |term: &Term, as_it_stood: bool| match kept.variables {
+            0 => term.clone(),
+            _ => term.map_variables(|variable| match values.get(&variable) {
                 Some(value) if !as_it_stood || matches!(value, Term::Var(_)) => value.clone(),
                 _ => Term::var(first + variable.index()),
             }),
         };
-        for (variable, value) in &kept.cycles {
+        for (variable, value) in self.core.supplies.derivations.cycles(derivation) {
             if let Term::Var(variable) = instance(&Term::Var(*variable), true) {
                 self.proof.cycles.push((variable, instance(value, false)));
             }
         }
         let mut nodes = vec![root];
-        for step in &kept.steps[1..] {
-            let parent = nodes[step.parent.unwrap_or(0) as usize];
-            nodes.push(self.add(instance(&step.goal, step.as_it_stood), step.basis, Some(parent)));
+        for (position, step) in kept.steps.iter().enumerate().skip(1) {
+            let parent = nodes[step.parent(position).unwrap_or(0)];
+            let goal = instance(&kept.goal(position), step.as_it_stood);
+            nodes.push(self.add(goal, step.basis, Some(parent)));
         }
     }
 }

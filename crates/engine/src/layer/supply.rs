@@ -9,7 +9,7 @@ use std::ops::{Deref, DerefMut};
 
 use mi_term::{Indicator, Term};
 
-use super::{Derivation, History, Port};
+use super::{History, Port};
 use crate::cell::Cells;
 use crate::heap::{Places, Stored, Unstorable};
 use crate::machine::{Link, Obstacle, Supplying, Suspension};
@@ -336,7 +336,10 @@ impl Success<'_> {
         if !self.core.keeps_derivation() {
             return Support { height: self.height(), derivation: None };
         }
-        self.support.unwrap_or_else(|| self.keep(self.height(), Derivation::of_call(self.core)))
+        self.support.unwrap_or_else(|| {
+            let derivation = self.core.keep_call();
+            self.rest_on(self.height(), derivation)
+        })
     }
 
     /// Like [`Success::support`], for a goal that no clause gave: it sums up these stored answers.
@@ -345,16 +348,14 @@ impl Success<'_> {
         if !self.core.keeps_derivation() {
             return Support { height, derivation: None };
         }
-        let parts = parts.iter().filter_map(|part| part.derivation());
-        self.keep(height, Derivation::of_parts(self.core, self.supplied.port.goal, parts))
+        let parts: Vec<u32> = parts.iter().filter_map(|part| part.derivation()).collect();
+        let goal = self.supplied.port.goal;
+        let derivation = self.core.keep_sum(goal, &parts);
+        self.rest_on(height, derivation)
     }
 
-    fn keep(&mut self, height: u32, derivation: Derivation) -> Support {
-        self.core.hold(derivation.bytes());
-        let kept = &mut self.core.supplies.derivations;
-        kept.push(derivation);
-        let derivation = NonZeroU32::new(kept.len() as u32);
-        *self.support.insert(Support { height, derivation })
+    fn rest_on(&mut self, height: u32, derivation: u32) -> Support {
+        *self.support.insert(Support { height, derivation: NonZeroU32::new(derivation + 1) })
     }
 }
 

@@ -83,13 +83,13 @@ impl Core {
     }
 
     #[inline(always)]
-    pub(super) fn leave_and_proceed(&mut self) -> Bounce {
+    pub(super) fn leave_and(&mut self, proceed: impl FnOnce(&mut Core) -> Bounce) -> Bounce {
         self.leave();
         // Returning from deep recursion can make any amount of garbage without a call.
         if self.budget.is_alarmed(self.heap.len()) {
             return self.attend_and_proceed();
         }
-        self.jump(self.return_to)
+        proceed(self)
     }
 
     #[cold]

@@ -11,7 +11,7 @@ use crate::raw::{Full, read_alone};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ChoiceKind {
     Plain,
-    /// Has an entry in the stack of cursors.
+    /// Has an entry in the stack of cursors, and stays until that is finished.
     Scan,
     /// An exception unwinds to here while the choice point's frame is still running.
     Catch,
@@ -86,7 +86,9 @@ impl Core {
     #[inline(always)]
     pub(super) fn save_arguments(&mut self, arity: usize) {
         if self.saved.len() == self.choices.top().saved as usize {
-            self.saved.extend(self.registers.first_few(arity));
+            while self.saved.try_append([], self.registers.first_few(arity)).is_err() {
+                self.saved.reserve(arity);
+            }
         }
     }
 
@@ -166,8 +168,7 @@ impl Core {
     #[inline(always)]
     pub(super) fn rewind_heap(&mut self, cells: u32, trail: u32) {
         self.settled = trail as usize;
-        self.heap.undo(trail as usize);
-        self.heap.cells.rewind(cells as usize);
+        self.heap.rewind(cells as usize, trail as usize);
     }
 
     /// Takes the newest choice point's alternative.
@@ -187,7 +188,9 @@ impl Core {
             self.choices.top_mut().alternative = alternative.next();
             return self.jump(clause);
         }
-        self.pop_choice();
+        if choice.kind != ChoiceKind::Scan {
+            self.pop_choice();
+        }
         self.jump(alternative.destination())
     }
 }

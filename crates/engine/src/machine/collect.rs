@@ -97,6 +97,8 @@ struct Relocation {
     live: Bits,
     /// The number of survivors before each word of the bitmap.
     before: Vec<u32>,
+    /// Every cell below this survives, and so stays where it is.
+    unmoved: Address,
 }
 
 impl Relocation {
@@ -104,11 +106,15 @@ impl Relocation {
         let before = live.0.iter().scan(0, |total: &mut u32, word| {
             Some(std::mem::replace(total, *total + word.count_ones()))
         });
-        Relocation { before: before.collect(), live }
+        let unmoved = 64 * live.0.iter().take_while(|&&word| word == u64::MAX).count();
+        Relocation { before: before.collect(), unmoved, live }
     }
 
     #[inline(always)]
     fn address(&self, old: Address) -> Address {
+        if old < self.unmoved {
+            return old;
+        }
         let below = self.live.0[old / 64] & ((1 << (old % 64)) - 1);
         (self.before[old / 64] + below.count_ones()) as Address
     }

@@ -5,8 +5,9 @@ use super::{ChoiceKind, Core, LinkId, Recording, StepKind};
 use crate::cell::{Cell, Cells};
 use crate::code::Code;
 use crate::compile::Alternatives;
+use crate::heap::{Heap, Record};
 use crate::layer::Interest;
-use crate::program::{ClauseId, Generation, Pattern, PredicateId, Scan};
+use crate::program::{ClauseId, Generation, Pattern, PredicateId, Scan, StoredClause};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -31,32 +32,52 @@ pub(super) struct Cursor {
     kept: Vec<ClauseId>,
 }
 
+/// Unifies the registers with a fact, which needs no code, and no copy if its arguments are atomic.
+#[inline(always)]
+fn match_fact(heap: &mut Heap, registers: &[Cell], fact: &Record) -> bool {
+    for (position, (&stored, &given)) in
+        fact[fact.arguments(fact.root())].iter().zip(registers).enumerate()
+    {
+        if stored.is_pointer() {
+            return match_copy(heap, registers, fact, position);
+        }
+        if !heap.unify_constant(given, stored) {
+            return false;
+        }
+    }
+    true
+}
+
+/// The same by a copy, from an argument on.
+#[inline(never)]
+fn match_copy(heap: &mut Heap, registers: &[Cell], fact: &Record, first: usize) -> bool {
+    let head = heap.instantiate(fact);
+    let mut pairs = heap.arguments(head).zip(registers).skip(first);
+    pairs.all(|(address, &given)| heap.unify(given, heap.at(address)))
+}
+
+fn match_clause(heap: &mut Heap, registers: &[Cell], clause: &StoredClause) -> bool {
+    let copy = heap.instantiate(&clause.record);
+    let [head, body] = match clause.is_rule {
+        true => [0, 1].map(|index| heap.argument(copy, index)),
+        false => [copy, Cell::TRUE],
+    };
+    heap.unify(registers[0], head) && heap.unify(registers[1], body)
+}
+
 impl Core {
-    /// The keys of the bound arguments of a resolved head.
-    pub(crate) fn pattern_of(&self, head: Cell) -> Pattern {
-        self.pattern(self.heap.arguments(head).map(|address| self.heap.at(address)))
-    }
-
     #[inline(always)]
-    fn pattern(&self, arguments: impl Iterator<Item = Cell>) -> Pattern {
-        let mut pattern = Pattern::new();
-        for (position, argument) in arguments.enumerate() {
-            let argument = self.heap.resolve(argument);
-            if !argument.is_var() {
-                pattern.push((position, self.heap.key(argument)));
-            }
-        }
-        pattern
-    }
-
-    #[inline(always)]
-    fn pattern_for(&self, link: LinkId, purpose: Purpose) -> Pattern {
-        match purpose {
-            Purpose::Call => self.pattern(
-                (0..self.links.get(link).functor.arity()).map(|index| self.registers[index]),
-            ),
-            _ => self.pattern_of(self.heap.resolve(self.registers[0])),
-        }
+    fn pattern<'a>(
+        heap: &'a Heap,
+        registers: &'a [Cell],
+        arity: usize,
+        purpose: Purpose,
+    ) -> Pattern<'a> {
+        let arguments = match purpose {
+            Purpose::Call => &registers[..arity],
+            _ => &heap.cells[heap.arguments(heap.resolve(registers[0]))],
+        };
+        Pattern { heap, arguments }
     }
 
     /// Starts a walk. Returns the code to go on with, or `None` to fail.
@@ -64,14 +85,9 @@ impl Core {
     pub(super) fn scan(&mut self, link: LinkId, purpose: Purpose) -> Option<Code> {
         self.close_cursors();
         let predicate = self.links.get(link).predicate?;
-        let pattern = self.pattern_for(link, purpose);
-        let database = &self.program.database;
-        let stored = database.get(predicate);
-        let mut scan = stored.scan(&pattern, self.visible_generation(), |position| match purpose {
-            Purpose::Call => (&self.heap, self.heap.resolve(self.registers[position])),
-            _ => (&self.heap, self.heap.argument(self.heap.resolve(self.registers[0]), position)),
-        });
-        let clause = stored.next(&mut scan, &pattern)?;
+        let stored = self.program.database.get(predicate);
+        let pattern = Core::pattern(&self.heap, &*self.registers, stored.functor.arity(), purpose);
+        let (clause, scan) = stored.scan(pattern, self.visible_generation())?;
         let mut alternatives = Alternatives::None;
         if !scan.is_finished() {
             let older_reader = self.links.get_mut(link).reader.replace(self.cursors.len());
@@ -91,22 +107,22 @@ impl Core {
         self.visit(link, predicate, clause, purpose, alternatives)
     }
 
-    /// Resumes the walk whose choice point has just been backtracked into.
+    /// Resumes the walk whose choice point has just been backtracked into, and is still there.
     #[inline(never)]
     pub(super) fn scan_again(&mut self) -> Option<Code> {
-        while self.cursors.last()?.choice > self.choices.len() {
+        while self.cursors.last()?.choice >= self.choices.len() {
             self.close_cursor();
         }
-        let &Cursor { link, predicate, purpose, .. } = self.cursors.last()?;
-        let pattern = self.pattern_for(link, purpose);
-        let scan = &mut self.cursors.last_mut()?.scan;
-        let clause = self.program.database.get(predicate).next(scan, &pattern)?;
-        let mut alternatives = Alternatives::None;
-        if !scan.is_finished() {
-            self.push_choice(self.stubs.scan_again, ChoiceKind::Scan);
-            alternatives = Alternatives::Open;
+        let &mut Cursor { link, predicate, purpose, ref mut scan, .. } = self.cursors.last_mut()?;
+        let stored = self.program.database.get(predicate);
+        let pattern = Core::pattern(&self.heap, &*self.registers, stored.functor.arity(), purpose);
+        let clause = stored.next(scan, pattern);
+        let mut alternatives = Alternatives::Open;
+        if scan.is_finished() {
+            self.pop_choice();
+            alternatives = Alternatives::None;
         }
-        self.visit(link, predicate, clause, purpose, alternatives)
+        self.visit(link, predicate, clause?, purpose, alternatives)
     }
 
     #[inline(always)]
@@ -124,14 +140,15 @@ impl Core {
         let clause = self.program.database.get(predicate).clause(id);
         let position = clause.position;
         if purpose == Purpose::Call && (clause.is_rule || hooked) {
-            if clause.is_tangled() && !self.match_fact(predicate, id) {
+            if clause.is_tangled() && !match_fact(&mut self.heap, &*self.registers, &clause.record)
+            {
                 return None;
             }
             return Some(self.scanned_clause(link, predicate, id, alternatives));
         }
         let unified = match purpose {
-            Purpose::Call => self.match_fact(predicate, id),
-            _ => self.match_clause(predicate, id),
+            Purpose::Call => match_fact(&mut self.heap, &*self.registers, &clause.record),
+            _ => match_clause(&mut self.heap, &*self.registers, clause),
         };
         if !unified {
             return None;
@@ -145,31 +162,6 @@ impl Core {
             _ => {}
         }
         Some(self.return_to)
-    }
-
-    /// Unifies the registers with a fact, which needs no code, and no copy if its arguments are atomic.
-    #[inline(always)]
-    fn match_fact(&mut self, predicate: PredicateId, id: ClauseId) -> bool {
-        let record = &self.program.database.get(predicate).clause(id).record;
-        let mut copy = None;
-        record.arguments(record.root()).enumerate().all(|(register, address)| {
-            let (given, stored) = (self.registers[register], record.at(address));
-            if !stored.is_pointer() {
-                return self.heap.unify_constant(given, stored);
-            }
-            let head = *copy.get_or_insert_with(|| self.heap.instantiate(record));
-            self.heap.unify(given, self.heap.argument(head, register))
-        })
-    }
-
-    fn match_clause(&mut self, predicate: PredicateId, id: ClauseId) -> bool {
-        let clause = self.program.database.get(predicate).clause(id);
-        let copy = self.heap.instantiate(&clause.record);
-        let [head, body] = match clause.is_rule {
-            true => [0, 1].map(|index| self.heap.argument(copy, index)),
-            false => [copy, Cell::TRUE],
-        };
-        self.heap.unify(self.registers[0], head) && self.heap.unify(self.registers[1], body)
     }
 
     /// Drops the cursors whose choice points are gone.

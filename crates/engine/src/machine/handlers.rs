@@ -134,7 +134,9 @@ handlers! {
         core.call(link, tally)
     },
     Instr::Proceed, [] => core.jump(core.return_to),
-    Instr::LeaveProceed, [] => core.leave_and_proceed(),
+    Instr::LeaveProceed, [] => core.leave_and(|core| core.jump(core.return_to)),
+    Instr::ProceedResuming, [] => core.proceed_resuming(),
+    Instr::LeaveProceedResuming, [] => core.leave_and(Core::proceed_resuming),
     Instr::Skip(distance), [] => core.jump(at.offset(distance as isize)),
 
     Instr::Switch { from, table }, [from] => core.switch(from, &table),
@@ -180,7 +182,8 @@ handlers! {
         core.go_to(at, found)
     },
 
-    Instr::Enter { arity, gate }, [count arity] => core.enter(at, &gate, arity),
+    Instr::Enter { chains: true, arity, gate }, [count arity] => core.enter(at, &gate, arity, true),
+    Instr::Enter { arity, gate, .. }, [count arity] => core.enter(at, &gate, arity, false),
     Instr::Dispatch(entry), [] => core.dispatch(&entry),
     Instr::Offer { link, entry }, [] => match core.links.get_mut(link).waives_offer() {
         true => core.dispatch(&entry),

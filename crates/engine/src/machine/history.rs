@@ -172,6 +172,21 @@ fn depth_and_kind(depth: usize, kind: StepKind) -> Cell {
     Cell::int(((depth as u64) << StepKind::BITS | kind.0) as i64)
 }
 
+/// The cells of a call's record that are known when its predicate is compiled.
+#[derive(Clone, Copy)]
+pub(crate) struct BlankRecord {
+    functor: Cell,
+    /// Its depth and kind, if the query itself makes it.
+    step: Cell,
+}
+
+impl BlankRecord {
+    pub(super) fn new(functor: Functor, kind: StepKind) -> BlankRecord {
+        let functor = functor.widened(StepRecord::FIELDS).cell();
+        BlankRecord { functor, step: depth_and_kind(1, kind) }
+    }
+}
+
 impl Core {
     /// Whether a layer may ask for the goals in history.
     #[inline]
@@ -249,17 +264,28 @@ impl Core {
     #[inline(always)]
     pub(super) fn try_record_call(
         &mut self,
-        functor: Functor,
+        blank: BlankRecord,
         arity: usize,
-        kind: StepKind,
+        chains: bool,
     ) -> Result<usize, Full> {
-        let (record, depth) = (self.heap.len() as u32, self.depth() + 1);
-        let header = self.record_header(functor, depth, kind);
+        let (record, depth) = (self.heap.len() as u32, self.depth());
+        let header = [
+            blank.functor,
+            Cell::structure(self.observed.call as Address),
+            Cell::structure(if chains { self.observed.last as Address } else { 0 }),
+            blank.step.plus((depth as i64) << StepKind::BITS),
+        ];
+        self.heap.cells.prefetch();
         self.heap.cells.try_append(header, self.registers.first_few(arity))?;
-        self.make_newest(record);
         self.observed.call = record;
-        self.observed.deepest = self.observed.deepest.max(depth as u32);
-        Ok(depth)
+        if chains {
+            self.observed.last = record;
+        }
+        if depth >= self.observed.deepest as usize {
+            std::hint::cold_path();
+            self.observed.deepest = depth as u32 + 1;
+        }
+        Ok(depth + 1)
     }
 
     /// Needs no trailing: backtracking either drops the record or chooses another clause.
@@ -278,6 +304,7 @@ impl Core {
     ) -> Result<u32, Full> {
         let (record, functor) = (self.heap.len() as u32, Functor::new(atom::GOAL, variables));
         let header = self.record_header(functor, self.depth(), StepKind::goal(template));
+        self.heap.cells.prefetch();
         self.heap.cells.try_append(header, first)?;
         Ok(record)
     }

@@ -3,6 +3,8 @@
 //! Such a step is `'$goal'(Goal, Origin)`. It replaces a call's record and all that came after it,
 //! so keeping the derivation of each call in a recursion takes linear time in all.
 
+use smallvec::SmallVec;
+
 use super::{Core, StepKind, StepRecord};
 use crate::atoms::atom;
 use crate::cell::{Address, Cell, Cells, Functor};
@@ -49,7 +51,7 @@ impl Core {
     }
 
     /// The records that history has from an address on, oldest first.
-    pub(crate) fn records_from(&self, first: Address) -> Vec<StepRecord> {
+    pub(crate) fn records_from(&self, first: Address) -> SmallVec<[StepRecord; 8]> {
         let (heap, everything) = (&self.heap, self.keeps_derivation());
         let newest = if everything { self.observed.last } else { self.observed.call };
         let earlier = |record: &StepRecord| match everything {
@@ -57,7 +59,7 @@ impl Core {
             false => record.parent(heap),
         };
         let records = std::iter::successors(StepRecord::at(newest as Address), earlier);
-        let mut records: Vec<_> = records.take_while(|record| record.0 >= first).collect();
+        let mut records: SmallVec<_> = records.take_while(|record| record.0 >= first).collect();
         records.reverse();
         records
     }

@@ -3,8 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use slotmap::SecondaryMap;
 
-use super::recording::gates;
-use super::{Core, Event, GoalSite, Recording, Template};
+use super::{Core, Event, GoalSite, Recorder, Recording, Template};
 use crate::atoms::atom;
 use crate::builtins::{Kind, NativeId};
 use crate::cell::{Cell, Functor};
@@ -278,6 +277,11 @@ impl Core {
         };
         let recording = self.recording_of(predicate, interest);
         self.links.get_mut(id).recording = recording;
+        let mut recorder = (recording >= Recording::Calls).then(|| {
+            let with_arguments = self.shows_goals() || interest != Interest::NONE;
+            let functor = if with_arguments { functor } else { Functor::new(functor.name(), 0) };
+            Recorder { functor, chains: self.keeps_derivation() }
+        });
         let mut compiler = Compiler::new(&self.program, &mut self.links, recording, interest);
         let mut only = |code: &[Instr]| [compiler.block.add_run(code, None); 8];
         let mut entry = match predicate.definition {
@@ -291,7 +295,8 @@ impl Core {
             }
             Definition::Control(control) => only(&[Instr::Control(control)]),
             Definition::Static if predicate.stored() <= Core::MOST_COMPILED_CLAUSES => {
-                compiler.predicate(predicate)
+                // Unless a layer must see the call first, it is recorded once its clause is known.
+                compiler.predicate(predicate, recorder.take_if(|_| interest == Interest::NONE))
             }
             _ => only(&[Instr::Scan(id)]),
         };
@@ -308,10 +313,8 @@ impl Core {
             let hook = [Instr::Yield(Event::Call(id)), Instr::Dispatch(block.own(entry))];
             entry = [block.add_run(&hook, None); 8];
         }
-        if recording >= Recording::Calls {
-            let with_arguments = self.shows_goals() || interest != Interest::NONE;
-            let functor = if with_arguments { functor } else { Functor::new(functor.name(), 0) };
-            entry = gates(&mut block, functor, entry);
+        if let Some(recorder) = recorder {
+            entry = [recorder.before(&mut block, entry[0]); 8];
         }
         self.links.entries[id.index()] = entry;
         self.links.compiled.insert(id.index());

@@ -39,9 +39,12 @@ pub(crate) use announcements::{Announcement, GoalSite};
 pub(crate) use choices::{Choice, ChoiceKind};
 pub(crate) use control::Control;
 pub(crate) use definitions::{Origin, is_connective, static_procedure};
-pub(crate) use history::{Moment, Observed, Recording, StepKind, StepRecord, Template};
+pub(crate) use history::{
+    BlankRecord, Moment, Observed, Recording, StepKind, StepRecord, Template,
+};
 pub(crate) use links::{Callee, Link, LinkId, Links, Target};
 use mi_term::Term;
+pub(crate) use recording::Recorder;
 pub(crate) use run::{Bounce, Handler, thread};
 use rustc_hash::FxHashMap;
 pub(crate) use safepoint::Budget;

@@ -13,6 +13,7 @@ use crate::cell::Cell;
 use crate::code::{Code, Tally};
 use crate::fault::{Fallible, Fault, FaultKind, Formal, Truth};
 use crate::heap::Heap;
+use crate::layer::History;
 use crate::outcome::{End, Limit};
 use crate::query::Limits;
 use crate::watchdog::Watchdog;
@@ -29,6 +30,8 @@ pub(crate) struct Budget {
     unmeasured: usize,
     /// The heap length at which to collect.
     next_collection: usize,
+    /// The least to allocate after a collection. It shrinks slowly, as programs run in phases.
+    nursery: usize,
     /// The size of everything else that the collector can free, at which to collect.
     next_sweep: usize,
     /// The memory in use after the last collection.
@@ -41,6 +44,8 @@ pub(crate) struct Budget {
 impl Budget {
     /// The least that is allocated between two collections: few enough cells to stay in the cache.
     const NURSERY: usize = 256 << 10;
+    /// The most that is allocated between two collections of a small heap.
+    const ROOMY: usize = 1 << 20;
     const MEASURE_EVERY: usize = 256 << 10;
     const SMALL_HEAP: usize = 4 << 10;
     const FIRST_SWEEP: usize = 4 << 20;
@@ -62,6 +67,7 @@ impl Budget {
             } else {
                 Budget::NURSERY.min(limits.max_memory / 16)
             },
+            nursery: Budget::NURSERY,
             next_sweep: Budget::FIRST_SWEEP,
             survived: 0,
             peak_memory: 0,
@@ -246,13 +252,10 @@ impl Core {
         if sweep_due {
             self.budget.next_sweep = Budget::FIRST_SWEEP + self.sweepable() + used / 2;
         }
-        // The next collection waits for several times the allocation that this one had to look
-        // through, and for longer if this one freed little.
-        let patience = if used > before / 2 { 5 } else { 2 };
         let work = self.heap.len() + self.frames_top() + self.choices.len() * 8;
+        let allowance = self.allowance(work, used > before / 2);
         let room = limit.saturating_sub(used) / size_of::<Cell>();
-        self.budget.next_collection =
-            self.heap.len() + (patience * work).max(Budget::NURSERY).min(room);
+        self.budget.next_collection = self.heap.len() + allowance.min(room);
         if self.budget.collect_always {
             // A large heap is collected less often, or a test would take quadratic time.
             self.budget.next_collection =
@@ -263,5 +266,16 @@ impl Core {
         let exhausted = used > limit - limit / 16;
         self.budget.survived = if exhausted { 0 } else { used };
         if exhausted { Err(Fault::out_of_memory()) } else { Ok(()) }
+    }
+
+    /// How many cells to allocate before the next collection, after one that looked through `work`.
+    fn allowance(&mut self, work: usize, freed_little: bool) -> usize {
+        // Records of calls multiply the garbage that the same computation makes.
+        let garbage = if self.history == History::None { 1 } else { 3 };
+        // While little memory is at stake, collecting is kept to a few hundredths of the time.
+        let wanted = (work * 16 * garbage).clamp(Budget::NURSERY, Budget::ROOMY * garbage);
+        self.budget.nursery = wanted.max(self.budget.nursery - self.budget.nursery / 8);
+        let patience = if freed_little { 5 } else { 1 + garbage };
+        (patience * work).max(self.budget.nursery)
     }
 }

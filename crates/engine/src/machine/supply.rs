@@ -16,7 +16,7 @@ use crate::atoms::AtomId;
 use crate::cell::{Cell, Cells};
 use crate::code::{Code, Loc};
 use crate::heap::{Places, Stored, Storer, Unstorable};
-use crate::layer::{Cursor, Derivation, Recalled, Ticket};
+use crate::layer::{Cursor, Derivations, Recalled, Ticket};
 
 // Both frames start as a watched call's does, so the clause port finds its goal in either.
 const TICKET_SLOT: Loc = Loc::slot(2);
@@ -45,7 +45,7 @@ pub(crate) struct Supplies {
     /// How often a layer has failed a branch, cut it off or thrown from it.
     pub(crate) vetoes: u64,
     pub(crate) cut_offs: u64,
-    pub(crate) derivations: Vec<Derivation>,
+    pub(crate) derivations: Derivations,
     /// The addresses of code that a layer may come back to. Suspensions share this with the
     /// machine that made them, which is how they know it.
     pub(super) pinned_code: Rc<RefCell<FxHashSet<usize>>>,

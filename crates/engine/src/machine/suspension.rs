@@ -8,6 +8,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::frames::Continuation;
 use super::hooks::{GOAL_SLOT, LINK_SLOT};
@@ -227,7 +228,7 @@ impl Core {
         };
         let (waiting, reported) = (next_term(self), next_term(self));
 
-        let mut records: Vec<u32> = Vec::new();
+        let mut records = SmallVec::<[u32; 8]>::new();
         let base = if captured.steps.is_empty() { 0 } else { self.forget_call() };
         for step in &captured.steps {
             self.observed.call = step.parent.map_or(self.observed.call, |parent| records[parent]);

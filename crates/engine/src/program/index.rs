@@ -1,8 +1,10 @@
 //! Chains of the clauses that agree in one column.
 
+use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
 use slotmap::{Key, SecondaryMap};
 
 use super::{ClauseId, Placement};
@@ -21,11 +23,38 @@ pub(super) struct Chain {
     pub(super) length: usize,
 }
 
+/// Keeps each short run of consecutive keys together in the table. Facts tend to be numbered, or
+/// to name their atoms, in the order in which they are looked up, so this saves most cache misses.
+#[derive(Default)]
+pub(super) struct KeyHasher(u64);
+
+impl Hasher for KeyHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 ^= FxBuildHasher.hash_one(bytes);
+    }
+
+    #[inline(always)]
+    fn write_u64(&mut self, key: u64) {
+        const RUN: u64 = 16;
+        // The table takes its positions from the low bits, and tells neighbours apart by the top seven.
+        const STEP: u64 = 1 << 57 | 1;
+        let offset = Cell::from_bits(key).address() as u64 % RUN;
+        let first =
+            Cell::from_bits(key).pointing_at(Cell::from_bits(key).address() - offset as usize);
+        self.0 = FxBuildHasher.hash_one(first).wrapping_add(offset * STEP);
+    }
+
+    #[inline(always)]
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
 /// The clauses, dealt into doubly linked chains by the key of one argument.
 #[derive(Clone, Default)]
 pub(super) struct Index {
     pub(super) neighbours: SecondaryMap<ClauseId, Neighbours>,
-    pub(super) keyed: FxHashMap<Cell, Chain>,
+    pub(super) keyed: HashMap<Cell, Chain, BuildHasherDefault<KeyHasher>>,
     /// The clauses that match any key.
     pub(super) open: Chain,
 }

@@ -8,6 +8,7 @@ mod inspect;
 mod library;
 mod mentions;
 mod predicate;
+mod scan;
 mod sources;
 
 use std::fmt;
@@ -21,9 +22,8 @@ pub(crate) use flags::{Flags, Unknown};
 pub use inspect::Description;
 use library::LIBRARY;
 pub(crate) use mentions::Writers;
-pub(crate) use predicate::{
-    ClauseId, Definition, Generation, Pattern, Placement, Predicate, Scan, StoredClause,
-};
+pub(crate) use predicate::{ClauseId, Definition, Generation, Placement, Predicate, StoredClause};
+pub(crate) use scan::{Pattern, Scan};
 pub use sources::{Source, SourceError};
 pub(crate) use sources::{SourceFile, SourcePosition, Sources};
 

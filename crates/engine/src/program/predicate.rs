@@ -2,14 +2,13 @@
 
 use std::sync::OnceLock;
 
-use slotmap::{Key, SlotMap, new_key_type};
-use smallvec::SmallVec;
+use slotmap::{SlotMap, new_key_type};
 
 use super::index::{Chain, Column, Index, Indexes, Neighbours};
 use super::{Namespace, SourcePosition};
 use crate::builtins::NativeId;
 use crate::cell::{Cell, Cells, Functor};
-use crate::heap::{Heap, Record, Subterms};
+use crate::heap::{Record, Subterms};
 use crate::machine::Control;
 
 new_key_type! {
@@ -19,7 +18,7 @@ new_key_type! {
 
 /// The database's clock, which every change advances. A call sees the clauses of its own generation.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
-pub(crate) struct Generation(i64);
+pub(crate) struct Generation(pub(super) i64);
 
 impl Generation {
     const NEVER: Generation = Generation(i64::MAX);
@@ -52,8 +51,8 @@ pub(crate) struct StoredClause {
     pub(crate) position: SourcePosition,
     pub(crate) is_rule: bool,
     /// The generation of its birth, negated if it was placed first: so clauses sort by it.
-    order: i64,
-    erased: Generation,
+    pub(super) order: i64,
+    pub(super) erased: Generation,
 }
 
 impl StoredClause {
@@ -108,37 +107,6 @@ impl StoredClause {
     }
 }
 
-/// The bound arguments of a call: the position and key of each.
-pub(crate) type Pattern = SmallVec<[(usize, Cell); 4]>;
-
-/// A place among the clauses that match a pattern. It rests only on clauses that it can see, so
-/// any other clause may be removed under it.
-#[derive(Clone, Copy)]
-pub(crate) struct Scan {
-    column: Option<Column>,
-    keyed: ClauseId,
-    open: ClauseId,
-    pub(crate) generation: Generation,
-}
-
-impl Scan {
-    /// The part of a pattern that the chains being walked do not vouch for.
-    #[inline(always)]
-    fn unchecked<'p>(&self, pattern: &'p Pattern) -> &'p [(usize, Cell)] {
-        let is_walked = |argument| {
-            self.column.is_some_and(|own| own.part().is_none() && own.argument() == argument)
-        };
-        match pattern.as_slice() {
-            [(argument, _), rest @ ..] if is_walked(*argument) => rest,
-            all => all,
-        }
-    }
-
-    pub(crate) fn is_finished(&self) -> bool {
-        self.keyed.is_null() && self.open.is_null()
-    }
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Definition {
     Static,
@@ -159,20 +127,15 @@ pub(crate) struct Predicate {
     pub(crate) suppliable: bool,
     /// When a clause was last added or erased.
     pub(crate) changed: Generation,
-    clauses: SlotMap<ClauseId, StoredClause>,
+    pub(super) clauses: SlotMap<ClauseId, StoredClause>,
     /// How many of them are erased.
     erased: usize,
-    all: Index,
+    pub(super) all: Index,
     by_argument: Indexes,
     by_part: OnceLock<Indexes>,
 }
 
 impl Predicate {
-    /// Trying this many clauses costs less than building or consulting one more index.
-    const SHORT: usize = 8;
-    /// Only for more clauses than this is it worth looking into compound arguments.
-    const LONG: usize = 64;
-
     pub(crate) fn new(functor: Functor, namespace: Namespace, definition: Definition) -> Predicate {
         Predicate {
             functor,
@@ -261,9 +224,16 @@ impl Predicate {
         indexes.filter_map(|(position, index)| Some((Column::nth_part(position), index.get_mut()?)))
     }
 
-    #[inline]
-    fn index(&self, column: Option<Column>) -> &Index {
+    #[inline(always)]
+    pub(super) fn index(&self, column: Option<Column>) -> &Index {
         let Some(column) = column else { return &self.all };
+        let built = self.by_argument[column.argument()].get().filter(|_| column.part().is_none());
+        built.map_or_else(|| self.build_index(column), |index| index)
+    }
+
+    /// The index of a column, which is built unless it has been.
+    #[inline(never)]
+    fn build_index(&self, column: Column) -> &Index {
         let parts = || (0..self.functor.arity() * Column::PARTS).map(|_| OnceLock::new()).collect();
         let place = match column.part() {
             None => &self.by_argument[column.argument()],
@@ -279,84 +249,5 @@ impl Predicate {
             }
             index
         })
-    }
-
-    /// Starts a walk along the shortest chains that the pattern allows. `given` finds the call's
-    /// resolved argument at a position.
-    #[inline]
-    pub(crate) fn scan<'h>(
-        &self,
-        pattern: &Pattern,
-        generation: Generation,
-        given: impl Fn(usize) -> (&'h Heap, Cell),
-    ) -> Scan {
-        let mut scan =
-            Scan { column: None, keyed: ClauseId::null(), open: self.all.open.first, generation };
-        let mut shortest = self.all.open.length;
-        let mut consider = |column, key, shortest: usize| {
-            let index = self.index(Some(column));
-            let keyed = index.keyed.get(&key).copied().unwrap_or_default();
-            if keyed.length + index.open.length < shortest {
-                (scan.column, scan.keyed, scan.open) =
-                    (Some(column), keyed.first, index.open.first);
-            }
-            shortest.min(keyed.length + index.open.length)
-        };
-        for &(argument, key) in pattern {
-            if shortest <= Predicate::SHORT {
-                break;
-            }
-            shortest = consider(Column::whole(argument), key, shortest);
-        }
-        for &(argument, _) in if shortest > Predicate::LONG { &pattern[..] } else { &[] } {
-            let (heap, term) = given(argument);
-            let parts = heap.arguments(term).take(Column::PARTS).map(|at| heap.term_at(at));
-            for (position, part) in (argument * Column::PARTS..).zip(parts) {
-                if shortest > Predicate::LONG && !part.is_var() {
-                    shortest = consider(Column::nth_part(position), heap.key(part), shortest);
-                }
-            }
-        }
-        let index = self.index(scan.column);
-        let unchecked = scan.unchecked(pattern);
-        scan.keyed = self.first_match(index, scan.keyed, unchecked, generation);
-        scan.open = self.first_match(index, scan.open, unchecked, generation);
-        scan
-    }
-
-    /// Takes the next clause, and looks ahead so that the last one leaves no choice point.
-    #[inline(always)]
-    pub(crate) fn next(&self, scan: &mut Scan, pattern: &Pattern) -> Option<ClauseId> {
-        let pattern = scan.unchecked(pattern);
-        let place = match (self.clauses.get(scan.keyed), self.clauses.get(scan.open)) {
-            (None, None) => return None,
-            (Some(keyed), Some(open)) if open.order < keyed.order => &mut scan.open,
-            (Some(_), _) => &mut scan.keyed,
-            (None, Some(_)) => &mut scan.open,
-        };
-        let (id, index) = (*place, self.index(scan.column));
-        *place = self.first_match(index, index.neighbours[id].next, pattern, scan.generation);
-        Some(id)
-    }
-
-    #[inline(always)]
-    fn first_match(
-        &self,
-        index: &Index,
-        mut id: ClauseId,
-        pattern: &[(usize, Cell)],
-        now: Generation,
-    ) -> ClauseId {
-        while let Some(clause) = self.clauses.get(id) {
-            if clause.order > now.0 {
-                break;
-            }
-            let agrees = |&(argument, key)| clause.key(argument).is_none_or(|own| own == key);
-            if clause.born() <= now && now < clause.erased && pattern.iter().all(agrees) {
-                return id;
-            }
-            id = index.neighbours[id].next;
-        }
-        ClauseId::null()
     }
 }

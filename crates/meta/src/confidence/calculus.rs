@@ -118,17 +118,15 @@ impl fmt::Display for Certainty {
     }
 }
 
-/// The confidence of a whole proof, and that of each of its nodes.
-pub(super) fn weigh(calculus: &impl Calculus, proof: &Proof) -> (f64, Vec<f64>) {
+/// The confidence of each of a proof's nodes.
+pub(super) fn weigh(calculus: &impl Calculus, proof: &Proof) -> Vec<f64> {
     let (mut values, mut premises) = (vec![1.0; proof.nodes.len()], Vec::new());
-    let mut conjoin = |steps: &[usize], values: &[f64]| {
-        premises.clear();
-        premises.extend(steps.iter().map(|&step| values[step]));
-        if steps.is_empty() { 1.0 } else { calculus.conjoin(&premises) }
-    };
     for position in proof.bottom_up() {
         let node = &proof.nodes[position];
-        values[position] = node.weight * conjoin(&node.children, &values);
+        premises.clear();
+        premises.extend(node.children.iter().map(|&child| values[child]));
+        let conjoined = if premises.is_empty() { 1.0 } else { calculus.conjoin(&premises) };
+        values[position] = node.weight * conjoined;
     }
-    (conjoin(&proof.roots, &values), values)
+    values
 }

@@ -8,7 +8,7 @@ use calculus::weigh;
 pub use calculus::{Calculus, Certainty, Combine, Min, Product};
 use mi_engine::{
     Answer, Branch, Chosen, End, Ending, History, Interest, Layer, Port, Program, Proof, Setup,
-    Verdict,
+    Verdict, Weigher,
 };
 use mi_term::Indicator;
 use rustc_hash::FxHashMap;
@@ -35,6 +35,7 @@ pub struct Confidence<C = Min> {
     minimum: f64,
     combine: Option<Combine>,
     has_weights: bool,
+    weigher: Weigher,
     held: Vec<Held>,
     /// The position in `held` of each answer, by its text.
     positions: FxHashMap<String, usize>,
@@ -71,6 +72,7 @@ impl<C: Calculus> Confidence<C> {
             minimum: 0.0,
             combine: None,
             has_weights: false,
+            weigher: Weigher::default(),
             held: Vec::new(),
             positions: FxHashMap::default(),
         }
@@ -110,6 +112,7 @@ impl<C: Calculus> Confidence<C> {
 impl<C: Calculus> Layer for Confidence<C> {
     fn start(&mut self, setup: &mut Setup<'_>) {
         let program = setup.program();
+        self.weigher = Weigher::default();
         self.has_weights = program.predicates().iter().any(|own| program.is_weighted(own));
         if self.has_weights {
             let flattens = self.calculus.is_associative();
@@ -152,7 +155,8 @@ impl<C: Calculus> Layer for Confidence<C> {
     }
 
     fn answer(&mut self, branch: &mut Branch<'_>, answer: &mut Answer) -> bool {
-        let value = if self.has_weights { weigh(&self.calculus, &branch.outline()).0 } else { 1.0 };
+        let conjoin = |premises: &[f64]| self.calculus.conjoin(premises);
+        let value = if self.has_weights { self.weigher.weigh(branch, conjoin) } else { 1.0 };
         let certainty = Certainty::new(value);
         answer.notes.insert(certainty);
         certainty.value() >= self.minimum
@@ -160,7 +164,7 @@ impl<C: Calculus> Layer for Confidence<C> {
 
     fn deliver(&mut self, mut answer: Answer) -> Option<Answer> {
         if let Some(mut proof) = answer.notes.take::<Proof>() {
-            let (_, values) = weigh(&self.calculus, &proof);
+            let values = weigh(&self.calculus, &proof);
             for (node, value) in proof.nodes.iter_mut().zip(values) {
                 node.confidence = Some(Certainty::new(value).value());
             }

@@ -1,0 +1,68 @@
+//! Weighs a derivation where it lies, for much less than building its [`Proof`](crate::Proof).
+
+use super::Branch;
+use super::derivation::Basis;
+use crate::machine::{Core, StepRecord};
+
+/// Works out what a branch's derivation weighs, under [`History::Weights`](super::History::Weights)
+/// or more. It remembers the stored answers, so each round of a search needs a new one.
+#[derive(Clone, Debug, Default)]
+pub struct Weigher {
+    /// What each kept derivation weighs.
+    kept: Vec<f64>,
+    /// The values of the steps whose parent has not been reached, latest first, and those parents.
+    values: Vec<f64>,
+    parents: Vec<Option<usize>>,
+}
+
+impl Weigher {
+    /// A step weighs its clause's weight times what `conjoin` makes of its premises, if it has any.
+    /// The query is a step of weight 1.
+    pub fn weigh(&mut self, branch: &Branch<'_>, conjoin: impl Fn(&[f64]) -> f64) -> f64 {
+        let core = &*branch.core;
+        for number in self.kept.len()..core.supplies.derivations.len() {
+            let steps = core.supplies.derivations.get(number as u32).steps;
+            for (position, step) in steps.iter().enumerate().rev() {
+                self.add(core, position, step.parent(position), step.basis, &conjoin);
+            }
+            self.kept.push(self.values.pop().unwrap_or(1.0));
+            self.parents.pop();
+        }
+        let newest = StepRecord::at(core.observed.last as usize);
+        for record in std::iter::successors(newest, |record| record.previous(&core.heap)) {
+            let parent = record.parent(&core.heap).map(|parent| parent.0);
+            self.add(core, record.0, parent, Basis::of(core, record.kind(&core.heap)), &conjoin);
+        }
+        self.take_premises(0, &conjoin)
+    }
+
+    /// Steps come latest first, so those under this one have just been added.
+    #[inline]
+    fn add(
+        &mut self,
+        core: &Core,
+        own: usize,
+        parent: Option<usize>,
+        basis: Basis,
+        conjoin: impl Fn(&[f64]) -> f64,
+    ) {
+        let others = self.parents.iter().rposition(|&parent| parent != Some(own));
+        let premises = self.take_premises(others.map_or(0, |last| last + 1), conjoin);
+        self.parents.push(parent);
+        self.values.push(match basis {
+            Basis::Clause(clause, _) => core.program.weight(clause) * premises,
+            Basis::Plain(_) => premises,
+            Basis::Kept(number) => self.kept[number as usize],
+        });
+    }
+
+    #[inline]
+    fn take_premises(&mut self, first: usize, conjoin: impl Fn(&[f64]) -> f64) -> f64 {
+        let premises = &mut self.values[first..];
+        premises.reverse();
+        let value = if premises.is_empty() { 1.0 } else { conjoin(premises) };
+        self.values.truncate(first);
+        self.parents.truncate(first);
+        value
+    }
+}

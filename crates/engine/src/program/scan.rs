@@ -1,0 +1,189 @@
+//! Finds the clauses of a predicate that may match a call.
+
+use slotmap::Key;
+
+use super::index::{Chain, Column, Index};
+use super::{ClauseId, Generation, Predicate, StoredClause};
+use crate::cell::{Cell, Cells};
+use crate::heap::Heap;
+
+/// The arguments of a call, which the clauses are matched against.
+#[derive(Clone, Copy)]
+pub(crate) struct Pattern<'a> {
+    pub(crate) heap: &'a Heap,
+    pub(crate) arguments: &'a [Cell],
+}
+
+impl Pattern<'_> {
+    #[inline(always)]
+    fn argument(self, position: usize) -> Cell {
+        self.heap.resolve(self.arguments[position])
+    }
+
+    /// Only so many leading arguments take part in indexing.
+    #[inline(always)]
+    fn bound(self) -> Positions {
+        let positions = 0..self.arguments.len().min(u64::BITS as usize);
+        Positions(positions.fold(0, |bits, at| bits | u64::from(!self.argument(at).is_var()) << at))
+    }
+
+    #[inline(always)]
+    fn key(self, position: usize) -> Cell {
+        self.heap.key(self.argument(position))
+    }
+}
+
+/// A set of arguments, a bit each.
+#[derive(Clone, Copy)]
+struct Positions(u64);
+
+impl Iterator for Positions {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let position = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
+        self.0 &= self.0 - 1;
+        Some(position)
+    }
+}
+
+/// A place among the clauses that match a pattern. It rests only on clauses that it can see, so
+/// any other clause may be removed under it.
+#[derive(Clone, Copy)]
+pub(crate) struct Scan {
+    column: Option<Column>,
+    keyed: ClauseId,
+    open: ClauseId,
+    /// The bound arguments that the chains being walked do not vouch for.
+    unchecked: Positions,
+    pub(crate) generation: Generation,
+}
+
+impl Scan {
+    #[inline(always)]
+    pub(crate) fn is_finished(&self) -> bool {
+        self.keyed.is_null() && self.open.is_null()
+    }
+}
+
+impl StoredClause {
+    #[inline(always)]
+    fn agrees(&self, positions: Positions, pattern: Pattern) -> bool {
+        for position in positions {
+            if self.key(position).is_some_and(|own| own != pattern.key(position)) {
+                return false;
+            }
+        }
+        true
+    }
+}
+
+impl Predicate {
+    /// Trying this many clauses costs less than building or consulting one more index.
+    const SHORT: usize = 8;
+    /// Only for more clauses than this is it worth looking into compound arguments.
+    const LONG: usize = 64;
+
+    /// Starts a walk along the shortest chains that the pattern allows, and takes its first clause.
+    #[inline(always)]
+    pub(crate) fn scan(
+        &self,
+        pattern: Pattern,
+        generation: Generation,
+    ) -> Option<(ClauseId, Scan)> {
+        let bound = pattern.bound();
+        let mut best = Selection { column: None, index: &self.all, keyed: Chain::default() };
+        for argument in bound {
+            if best.length() <= Predicate::SHORT {
+                break;
+            }
+            self.consider(&mut best, Column::whole(argument), pattern.key(argument));
+        }
+        if best.length() > Predicate::LONG && bound.0 != 0 {
+            self.consider_parts(&mut best, pattern, bound);
+        }
+        let Selection { column, index, keyed } = best;
+        let whole = column.filter(|column| column.part().is_none());
+        let unchecked = Positions(bound.0 & !whole.map_or(0, |column| 1 << column.argument()));
+        let mut scan =
+            Scan { column, keyed: keyed.first, open: index.open.first, unchecked, generation };
+        scan.keyed = self.first_match(index, scan.keyed, &scan, pattern);
+        scan.open = self.first_match(index, scan.open, &scan, pattern);
+        Some((self.take(index, &mut scan, pattern)?, scan))
+    }
+
+    #[inline(always)]
+    fn consider<'p>(&'p self, best: &mut Selection<'p>, column: Column, key: Cell) {
+        let index = self.index(Some(column));
+        let keyed = index.keyed.get(&key).copied().unwrap_or_default();
+        let selection = Selection { column: Some(column), index, keyed };
+        if selection.length() < best.length() {
+            *best = selection;
+        }
+    }
+
+    #[inline(never)]
+    fn consider_parts<'p>(&'p self, best: &mut Selection<'p>, pattern: Pattern, bound: Positions) {
+        let heap = pattern.heap;
+        for argument in bound {
+            let parts = heap.arguments(pattern.argument(argument)).take(Column::PARTS);
+            for (position, address) in (argument * Column::PARTS..).zip(parts) {
+                let part = heap.term_at(address);
+                if best.length() > Predicate::LONG && !part.is_var() {
+                    self.consider(best, Column::nth_part(position), heap.key(part));
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn next(&self, scan: &mut Scan, pattern: Pattern) -> Option<ClauseId> {
+        self.take(self.index(scan.column), scan, pattern)
+    }
+
+    /// Takes the next clause, and looks ahead so that the last one leaves no choice point.
+    #[inline(always)]
+    fn take(&self, index: &Index, scan: &mut Scan, pattern: Pattern) -> Option<ClauseId> {
+        let is_keyed = scan.open.is_null()
+            || !scan.keyed.is_null()
+                && self.clauses[scan.keyed].order < self.clauses[scan.open].order;
+        let id = if is_keyed { scan.keyed } else { scan.open };
+        let after = self.first_match(index, index.neighbours.get(id)?.next, scan, pattern);
+        *(if is_keyed { &mut scan.keyed } else { &mut scan.open }) = after;
+        Some(id)
+    }
+
+    #[inline(always)]
+    fn first_match(
+        &self,
+        index: &Index,
+        mut id: ClauseId,
+        scan: &Scan,
+        pattern: Pattern,
+    ) -> ClauseId {
+        let now = scan.generation;
+        while let Some(clause) = self.clauses.get(id).filter(|clause| clause.order <= now.0) {
+            if clause.born() <= now && now < clause.erased && clause.agrees(scan.unchecked, pattern)
+            {
+                return id;
+            }
+            id = index.neighbours[id].next;
+        }
+        ClauseId::null()
+    }
+}
+
+/// The chains that hold every clause which can match a call.
+struct Selection<'p> {
+    column: Option<Column>,
+    index: &'p Index,
+    keyed: Chain,
+}
+
+impl Selection<'_> {
+    #[inline(always)]
+    fn length(&self) -> usize {
+        self.keyed.length + self.index.open.length
+    }
+}
