@@ -7,7 +7,8 @@ member(X, [Y|Ys]) :- '$member'(Ys, X, Y).
 '$member'([Y|Ys], X, _) :- '$member'(Ys, X, Y).
 
 %! memberchk(?Item, ?List): the first answer of member/2.
-memberchk(X, List) :-
+memberchk(X, Whole) :-
+    '$skip_clashes'(X, Whole, List),
     (   List = [Y|Ys]
     ->  ( X = Y -> true ; memberchk(X, Ys) )
     ;   List \== [],

@@ -79,6 +79,18 @@ impl Binary {
         }
     }
 
+    /// Like `on_small`, with the operations that are too rare to be inline.
+    fn on_words(self, left: i64, right: i64, dialect: Dialect) -> Option<Number> {
+        let strict = dialect == Dialect::Iso;
+        Some(Number::Int(match self {
+            Binary::Divide if left.checked_rem(right)? == 0 && !strict => left / right,
+            Binary::Divide => return Some(Number::Float(left as f64 / right as f64)),
+            Binary::Power if strict => return None,
+            Binary::Power | Binary::Caret => left.checked_pow(right.try_into().ok()?)?,
+            _ => self.on_small(left, right)?,
+        }))
+    }
+
     /// The result on floats, for the four operations that are hot.
     #[inline(always)]
     pub(crate) fn on_floats(self, left: f64, right: f64) -> Option<f64> {
@@ -106,9 +118,9 @@ impl Binary {
 
     pub(super) fn apply(self, left: Number, right: Number, rules: Rules) -> Fallible<Number> {
         if let (&Number::Int(left), &Number::Int(right)) = (&left, &right)
-            && let Some(result) = self.on_small(left, right)
+            && let Some(result) = self.on_words(left, right, rules.dialect)
         {
-            return Ok(Number::Int(result));
+            return Ok(result);
         }
         let exact = left.is_integer() && right.is_integer();
         let real = |function: fn(f64, f64) -> f64| {

@@ -130,13 +130,31 @@ enum Task {
 }
 
 impl Evaluator<'_> {
+    /// Bounds the recursion of `on_small`.
+    const SHALLOW: usize = 6;
+
     #[inline]
     pub(crate) fn evaluate(&mut self, expression: Cell) -> Fallible<Number> {
         let expression = self.heap.resolve(expression);
         if expression.is_number() {
             Ok(read_number(self.heap, expression))
+        } else if let Some(value) = self.on_small(expression, Evaluator::SHALLOW) {
+            Ok(Number::Int(value))
         } else {
             self.walk(expression)
+        }
+    }
+
+    /// The value of a resolved expression that is no deeper than this, if it is plain integer arithmetic.
+    fn on_small(&self, term: Cell, depth: usize) -> Option<i64> {
+        if !term.is(Tag::Struct) {
+            return term.as_int();
+        }
+        let (functor, depth) = (self.heap.at(term.address()).functor(), depth.checked_sub(1)?);
+        let operand = |index| self.on_small(self.heap.argument(term, index), depth);
+        match functor.arity() {
+            2 => Binary::named(functor.name())?.on_small(operand(0)?, operand(1)?),
+            _ => None,
         }
     }
 

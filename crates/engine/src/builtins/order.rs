@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::atoms::{AtomId, atom};
-use crate::cell::{Cell, Cells};
+use crate::cell::{Cell, Cells, Tag};
 use crate::fault::{Fallible, Fault, Truth};
 use crate::machine::Core;
 
@@ -44,6 +44,48 @@ impl Sorting {
     const STABLE: Sorting = Sorting { descending: false, distinct: false };
 }
 
+#[derive(Clone, Copy)]
+struct Keyed {
+    /// Keys with different leads are in the order of those, which saves looking at the heap.
+    lead: u64,
+    key: Cell,
+    item: Cell,
+}
+
+/// Leads come from the first leaf of each key, as far as the keys are alike down to it.
+fn set_leads(core: &Core, keyed: &mut [Keyed]) {
+    const DEEPEST_LEAF: usize = 4;
+    let (heap, atoms) = (&core.heap, &core.program.atoms);
+    let mut leaves: Vec<Cell> = keyed.iter().map(|keyed| keyed.key).collect();
+    let Some(mut first) = leaves.first().copied() else { return };
+    for _ in 0..DEEPEST_LEAF {
+        if !first.is_compound()
+            || leaves.iter().any(|&leaf| heap.functor(leaf) != heap.functor(first))
+        {
+            break;
+        }
+        leaves.iter_mut().for_each(|leaf| *leaf = heap.argument(*leaf, 0));
+        first = leaves[0];
+    }
+    let tag = Some(first.tag()).filter(|&tag| leaves.iter().all(|leaf| leaf.is(tag)));
+    let pairs = keyed.iter_mut().zip(&leaves);
+    match tag {
+        Some(Tag::Int) => pairs.for_each(|(keyed, leaf)| keyed.lead = leaf.bits() ^ 1 << 63),
+        Some(Tag::Atom | Tag::Text) => {
+            let bytes = |leaf: &Cell| atoms.text(leaf.atom_id()).as_bytes();
+            let shared = leaves.iter().fold(bytes(&first), |shared, leaf| {
+                &shared[..shared.iter().zip(bytes(leaf)).take_while(|(a, b)| a == b).count()]
+            });
+            for (keyed, leaf) in pairs {
+                let rest = &bytes(leaf)[shared.len()..];
+                let byte = |index| rest.get(index).copied().unwrap_or(0);
+                keyed.lead = u64::from_be_bytes(std::array::from_fn(byte));
+            }
+        }
+        _ => {}
+    }
+}
+
 fn sort_by(
     core: &mut Core,
     [list, sorted]: [Cell; 2],
@@ -51,30 +93,32 @@ fn sort_by(
     key_of: impl Fn(&Core, Cell) -> Fallible<Cell>,
 ) -> Truth {
     let length = core.list_length(list)?;
-    // Two cells for each item of the result, and two for sorting it.
-    core.allow_cells(4 * length)?;
+    // Two cells for each item of the result, and four for sorting it.
+    core.allow_cells(6 * length)?;
     let mut keyed = Vec::with_capacity(length);
     core.list_or_partial(sorted)?;
     for item in core.heap.items(list) {
-        keyed.push((key_of(core, item)?, item));
+        keyed.push(Keyed { lead: 0, key: key_of(core, item)?, item });
     }
-    let direction = |order: Ordering| if sorting.descending { order.reverse() } else { order };
-    if keyed.iter().all(|(key, _)| key.as_int().is_some()) {
-        keyed.sort_by(|(left, _), (right, _)| direction(left.int_value().cmp(&right.int_value())));
-    } else {
-        let mut comparisons = 0usize;
-        merge_sort(&mut keyed, |(left, _), (right, _)| {
+    set_leads(core, &mut keyed);
+    keyed.sort_by_key(|keyed| if sorting.descending { !keyed.lead } else { keyed.lead });
+    let wrong = if sorting.descending { Ordering::Less } else { Ordering::Greater };
+    let mut comparisons = 0usize;
+    for tied in keyed.chunk_by_mut(|left, right| left.lead == right.lead) {
+        merge_sort(tied, |left, right| {
             comparisons += 1;
             if comparisons.is_multiple_of(256) {
                 core.budget.check_time()?;
             }
-            Ok(direction(order(core, left, right)).is_gt())
+            Ok(left.key != right.key && order(core, left.key, right.key) == wrong)
         })?;
     }
     if sorting.distinct {
-        keyed.dedup_by(|(later, _), (earlier, _)| core.heap.identical(*earlier, *later));
+        keyed.dedup_by(|later, earlier| {
+            later.lead == earlier.lead && core.heap.identical(earlier.key, later.key)
+        });
     }
-    Ok(core.unify_list(sorted, keyed.into_iter().map(|(_, item)| item)))
+    Ok(core.unify_list(sorted, keyed.into_iter().map(|keyed| keyed.item)))
 }
 
 /// The standard library's sort may panic unless the order is total, which on cyclic terms it is not.

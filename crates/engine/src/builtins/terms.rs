@@ -26,6 +26,7 @@ natives! {
     Pure "acyclic_term" / 1 => |core, [term]| Ok(is_acyclic(&core.heap, term)),
     Pure "cyclic_term" / 1 => |core, [term]| Ok(!is_acyclic(&core.heap, term)),
     Pure "$skip_list" / 3 => skip_list,
+    Pure "$skip_clashes" / 3 => skip_clashes,
     Pure "$fresh_list" / 2 => fresh_list,
     Pure "term_variables" / 2 => term_variables,
     Pure "=@=" / 2 => |core, [left, right]| Ok(core.heap.variant(left, right)),
@@ -167,6 +168,19 @@ fn copy_without_constraints(core: &mut Core, [term, copy]: [Cell; 2]) -> Truth {
 fn skip_list(core: &mut Core, [length, list, tail]: [Cell; 3]) -> Truth {
     let (own_length, own_tail) = core.heap.skip_list(list);
     Ok(core.heap.unify_constant(length, Cell::count(own_length)) && core.heap.unify(tail, own_tail))
+}
+
+/// Drops some leading items of a list that do not unify with a term.
+fn skip_clashes(core: &mut Core, [term, mut list, rest]: [Cell; 3]) -> Truth {
+    // The list may be cyclic, and the limits are checked only between calls.
+    const MOST_AT_ONCE: usize = 4096;
+    for _ in 0..MOST_AT_ONCE {
+        if !list.is(Tag::List) || !core.heap.clash(term, core.heap.argument(list, 0)) {
+            break;
+        }
+        list = core.heap.argument(list, 1);
+    }
+    Ok(core.heap.unify(rest, list))
 }
 
 fn fresh_list(core: &mut Core, [length, list]: [Cell; 2]) -> Truth {

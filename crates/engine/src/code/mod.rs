@@ -203,6 +203,12 @@ pub(crate) enum Instr {
         right: Loc,
         otherwise: Otherwise,
     },
+    /// Holds unless a glance shows that the two do not unify. It saves trying.
+    TestMayUnify {
+        left: Loc,
+        right: Loc,
+        otherwise: Otherwise,
+    },
     /// Skips the call to `arg/3` that follows, if it can put the argument in its place at once.
     TakeArgument([ShortLoc; 3], i32),
     /// Likewise, if it can unify the argument at once.
@@ -347,6 +353,7 @@ impl Instr {
             | Instr::CompareConst { otherwise: Otherwise(distance), .. }
             | Instr::TestType { otherwise: Otherwise(distance), .. }
             | Instr::TestIdentical { otherwise: Otherwise(distance), .. }
+            | Instr::TestMayUnify { otherwise: Otherwise(distance), .. }
             | Instr::TestApart { otherwise: Otherwise(distance), .. } => Some(distance),
             _ => None,
         }

@@ -115,7 +115,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             falls_through: true,
         };
         for (position, &goal) in goals.iter().enumerate() {
-            emitter.goal(goal, position);
+            emitter.goal(goal, position, goals.get(position + 1));
         }
         emitter.finish()
     }
@@ -147,7 +147,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
         }
     }
 
-    fn goal(&mut self, goal: Goal, position: usize) {
+    fn goal(&mut self, goal: Goal, position: usize, next: Option<&Goal>) {
         let starting = self.registers.advance(position);
         let functor = match goal {
             Goal::Is(..) => Some(Functor::new(atom::IS, 2)),
@@ -176,7 +176,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
                 self.code.push(Instr::Fail);
                 self.falls_through = false;
             }
-            Goal::Try(branching) => self.open_try(branching, &starting, position),
+            Goal::Try(branching) => self.open_try(branching, &starting, position, next),
             Goal::Commit => self.commit(),
             Goal::Else => self.second_branch(),
             Goal::End => self.end_try(),
@@ -320,9 +320,19 @@ impl<'a, 'b> Emitter<'a, 'b> {
         }
     }
 
-    fn open_try(&mut self, branching: Branching, outliving: &[VariableId], position: usize) {
+    fn open_try(
+        &mut self,
+        branching: Branching,
+        outliving: &[VariableId],
+        position: usize,
+        first: Option<&Goal>,
+    ) {
         for &id in outliving {
             self.create(id);
+        }
+        let mut jumps = Vec::new();
+        if let (Branching::Brief, Some(&Goal::Unify(left, right))) = (branching, first) {
+            jumps.extend(self.glance(left, right));
         }
         let opening = match branching {
             Branching::Jump => None,
@@ -332,7 +342,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
                 Some(Instr::TryElse { alternative: 0, site })
             }
         };
-        let jumps = Vec::from_iter(opening.map(|_| self.code.len()));
+        jumps.extend(opening.map(|_| self.code.len()));
         self.code.extend(opening);
         let ends_clause = self.layout.ahead[self.layout.extents[position].end].nothing;
         let registers = self.registers.snapshot();

@@ -79,6 +79,13 @@ impl Registers {
         self.places[id.0]
     }
 
+    /// Whether a variable has its value. It may be one that only a later goal starts.
+    pub(super) fn is_set(&self, variable: Cell) -> bool {
+        let id = self.id(variable);
+        let own = &self.variables[id.0];
+        own.address == variable.address() && own.last >= self.position && self.place(id).is_some()
+    }
+
     pub(super) fn frame_size(&self) -> usize {
         Loc::FRAME_HEADER + self.slots
     }

@@ -1,13 +1,14 @@
-//! Emits a way round each call to `arg/3`, which is in Prolog only because it can enumerate.
+//! Emits ways round general code, for the cases that a glance at the operands settles.
 
 use super::emit::Emitter;
 use super::variables::VariableId;
 use crate::atoms::atom;
-use crate::cell::{Cell, Cells, Functor, Tag};
-use crate::code::{Instr, Loc, ShortLoc};
+use crate::cell::{Cell, Cells, Functor};
+use crate::code::{Instr, Loc, Otherwise, ShortLoc};
 use crate::machine::Callee;
 use crate::program::Namespace;
 
+/// `arg/3` is in Prolog only because it can enumerate.
 pub(super) fn is_arg(cells: &[Cell], callee: Callee, goal: Cell) -> bool {
     callee.namespace == Namespace::Library
         && cells.functor(goal) == Some(Functor::new(atom::ARG, 3))
@@ -27,11 +28,26 @@ enum Argument {
 }
 
 impl Emitter<'_, '_> {
+    /// Whether a term is a constant, or a variable that has its value.
+    fn is_at_hand(&self, term: Cell) -> bool {
+        !term.is_pointer() || term.is_var() && self.registers.is_set(term)
+    }
+
+    /// Emits a jump for when a condition `Left = Right` plainly fails, and returns its position.
+    pub(super) fn glance(&mut self, left: Cell, right: Cell) -> Option<usize> {
+        if !self.is_at_hand(left) || !self.is_at_hand(right) {
+            return None;
+        }
+        let (left, right) = (self.operand(left), self.operand(right));
+        self.release(&[left, right]);
+        self.code.push(Instr::TestMayUnify { left, right, otherwise: Otherwise::FAIL });
+        Some(self.code.len() - 1)
+    }
+
     pub(super) fn open_shortcut(&mut self, goal: Cell) -> Option<Shortcut> {
         let [position, term, argument] = [0, 1, 2].map(|index| self.cells.argument(goal, index));
-        let is_set = |term: Cell| term.is_var() && self.unset(term).is_none();
-        let is_simple = |term: Cell| is_set(term) || matches!(term.tag(), Tag::Int | Tag::Atom);
-        if !(is_simple(position) && is_set(term) && (argument.is_var() || is_simple(argument))) {
+        let is_plain = argument.is_var() || self.is_at_hand(argument);
+        if !(self.is_at_hand(position) && self.is_at_hand(term) && is_plain) {
             return None;
         }
         let argument = match self.unset(argument) {

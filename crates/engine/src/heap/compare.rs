@@ -94,8 +94,23 @@ impl Heap {
         atoms: &Atoms,
         dialect: Dialect,
     ) -> Ordering {
-        if left.is(Tag::Int) && right.is(Tag::Int) {
-            return left.int_value().cmp(&right.int_value());
+        // Most terms differ at their first leaves.
+        const NEAR: usize = 4;
+        let (mut first, mut second) = (left, right);
+        for _ in 0..NEAR {
+            if first == second {
+                break;
+            } else if first.is(Tag::Int) && second.is(Tag::Int) {
+                return first.int_value().cmp(&second.int_value());
+            } else if first.is(Tag::Atom) && second.is(Tag::Atom) {
+                return atoms.text(first.atom_id()).cmp(atoms.text(second.atom_id()));
+            } else if !first.is_compound() || self.functor(first) != self.functor(second) {
+                break;
+            }
+            let mut pairs = self.arguments(first).zip(self.arguments(second));
+            let differing = pairs.find(|&(a, b)| self.term_at(a) != self.term_at(b));
+            let Some((a, b)) = differing else { break };
+            (first, second) = (self.term_at(a), self.term_at(b));
         }
         let settle = |a, b| self.compare_outermost(a, b, atoms, dialect);
         self.first_difference(left, right, |a, b| a == b, settle)

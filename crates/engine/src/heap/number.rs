@@ -1,6 +1,6 @@
 //! Numbers too large for a cell, boxed on the heap.
 
-use dashu_int::{IBig, Sign, UBig};
+use dashu_int::{IBig, Sign, UBig, Word};
 
 use super::Heap;
 use crate::arith::Number;
@@ -8,18 +8,23 @@ use crate::cell::{BoxKind, Cell, Cells, Tag};
 use crate::raw::Full;
 
 /// The value of a resolved cell that is a number.
+#[inline]
 pub(crate) fn read_number(cells: &(impl Cells + ?Sized), number: Cell) -> Number {
     if number.tag() == Tag::Int {
         return Number::Int(number.int_value());
     }
+    read_boxed(cells, number)
+}
+
+fn read_boxed(cells: &(impl Cells + ?Sized), number: Cell) -> Number {
     let mut words = cells.boxed_range(number).skip(1).map(|address| cells.at(address).bits());
     let sign = match cells.at(number.address()).as_box_header() {
         Some((BoxKind::Positive, _)) => Sign::Positive,
         Some((BoxKind::Negative, _)) => Sign::Negative,
         _ => return Number::Float(f64::from_bits(words.next().unwrap_or_default())),
     };
-    let bytes: Vec<u8> = words.flat_map(u64::to_le_bytes).collect();
-    Number::from(IBig::from_parts(sign, UBig::from_le_bytes(&bytes)))
+    let words: Vec<Word> = words.map(|word| word as Word).collect();
+    Number::from(IBig::from_parts(sign, UBig::from_words(&words)))
 }
 
 #[inline(always)]
@@ -64,16 +69,11 @@ impl Heap {
 
     /// Boxes an integer that does not fit in a cell. Equal integers get equal words.
     fn big(&mut self, value: IBig) -> Cell {
-        let (sign, magnitude) = value.into_parts();
+        let (sign, words) = value.as_sign_words();
         let kind = if sign == Sign::Negative { BoxKind::Negative } else { BoxKind::Positive };
-        let bytes = magnitude.to_le_bytes();
         let big = Cell::boxed(self.len());
-        self.cells.push(Cell::box_header(kind, bytes.len().div_ceil(8)));
-        self.cells.extend(bytes.chunks(8).map(|chunk| {
-            let mut word = [0; 8];
-            word[..chunk.len()].copy_from_slice(chunk);
-            Cell::from_bits(u64::from_le_bytes(word))
-        }));
+        self.cells.push(Cell::box_header(kind, words.len()));
+        self.cells.extend(words.iter().map(|&word| Cell::from_bits(word as _)));
         big
     }
 }

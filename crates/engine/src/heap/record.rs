@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 // It has no weak count, which saves a word on each of a million facts.
 use triomphe::Arc;
 
@@ -77,6 +78,31 @@ pub(crate) fn copy_into(
     }
 }
 
+/// The copy of each variable or shared subterm. Most terms have too few to be worth hashing.
+#[derive(Default)]
+struct Copies {
+    few: SmallVec<[(Cell, Cell); 8]>,
+    others: FxHashMap<Cell, Cell>,
+}
+
+impl Copies {
+    #[inline(always)]
+    fn of(&mut self, original: Cell, make: impl FnOnce() -> Cell) -> Cell {
+        if let Some(&(_, copy)) = self.few.iter().find(|known| known.0 == original) {
+            return copy;
+        }
+        if self.few.len() < self.few.inline_size() {
+            let copy = make();
+            self.few.push((original, copy));
+            return copy;
+        }
+        if self.others.is_empty() {
+            self.others.reserve(7 * self.few.len());
+        }
+        *self.others.entry(original).or_insert_with(make)
+    }
+}
+
 /// Copies breadth first, with the target as the queue. Gives up at the budget unless it is told
 /// what is shared.
 fn copy(
@@ -87,7 +113,7 @@ fn copy(
     shared: Option<&AddressSet>,
 ) -> bool {
     let budget = if shared.is_some() { usize::MAX } else { target.len() + TREE_BUDGET };
-    let mut copies = FxHashMap::<Cell, Cell>::default();
+    let mut copies = Copies::default();
     let (mut position, mut next) = (slot, target.len());
     target[slot] = term;
     loop {
@@ -104,10 +130,10 @@ fn copy(
             copy
         };
         let copy = match cell.tag() {
-            Tag::Ref => *copies.entry(cell).or_insert(Cell::var(position)),
+            Tag::Ref => copies.of(cell, || Cell::var(position)),
             _ if !cell.is_pointer() => cell,
             _ if shared.is_some_and(|shared| shared.contains(cell.address())) => {
-                *copies.entry(cell).or_insert_with(append)
+                copies.of(cell, append)
             }
             _ => append(),
         };

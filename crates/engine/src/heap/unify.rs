@@ -106,6 +106,18 @@ impl Heap {
         }
     }
 
+    /// Whether a glance at two resolved terms and their first arguments shows that they do not unify.
+    #[inline(always)]
+    pub(crate) fn clash(&self, left: Cell, right: Cell) -> bool {
+        let differ = |left: Cell, right: Cell| {
+            !left.is_var() && !right.is_var() && self.key(left) != self.key(right)
+        };
+        differ(left, right)
+            || left.is_compound()
+                && right.is_compound()
+                && differ(self.argument(left, 0), self.argument(right, 0))
+    }
+
     /// The arguments of two pointers with the same tag, if their outermost parts agree.
     #[inline(always)]
     pub(super) fn pair_arguments(&self, left: Cell, right: Cell) -> Option<Pairs> {

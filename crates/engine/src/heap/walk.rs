@@ -38,6 +38,7 @@ impl<'a, C: Cells + ?Sized> Subterms<'a, C> {
 impl<C: Cells + ?Sized> Iterator for Subterms<'_, C> {
     type Item = Cell;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Cell> {
         let term = match self.root.take() {
             Some(root) => root,

@@ -118,6 +118,8 @@ handlers! {
         core.test_identical(at, wanted, left, right, otherwise),
     Instr::TestApart { left, right, otherwise }, [left, right] =>
         core.test_apart(at, left, right, otherwise),
+    Instr::TestMayUnify { left, right, otherwise }, [left, right] =>
+        core.go_on_if(at, !core.heap.clash(core.resolved(left), core.resolved(right)), otherwise),
     Instr::TakeArgument([position, term, to], skip), [position, term, to] =>
         core.take_argument(at, [position, term, to], skip),
     Instr::MatchArgument([position, term, with], skip), [position, term, with] =>

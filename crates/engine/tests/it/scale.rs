@@ -68,6 +68,21 @@ fn deep_sources_load_or_are_refused() {
 }
 
 #[test]
+fn long_runs_of_instructions_fit_a_small_stack() {
+    let steps: String = (0..20_000).map(|n| format!("X{} is X{n} + 1, ", n + 1)).collect();
+    let text = format!(
+        "long(X0, X) :- {steps} X = X20000.
+         down(0) :- !.
+         down(N) :- M is N - 1, down(M), true, N > 0."
+    );
+    let goal = "long(0, X), down(100000), \\+ (between(1, 100000, _), fail)";
+    let program = Program::from_text(&text).unwrap();
+    let run = move || result(&mut Machine::new(), &program, goal, &Limits::default());
+    let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap();
+    assert_eq!(thread.join().unwrap(), "X = 20000");
+}
+
+#[test]
 fn waste_takes_constant_memory() {
     check(
         Limits::default().with_max_memory(2 << 20),
