@@ -22,7 +22,8 @@ pub struct Limits {
     pub timeout: Option<Duration>,
     /// Stops the query from another thread.
     pub cancel: Option<Cancel>,
-    /// Internal: collects garbage at every call while the heap is small, to test the collector.
+    /// Internal: at every call while the heap is small, collects garbage and leaves the stacks
+    /// nearly full. That tests the collector, and the instructions that start again after growing.
     #[doc(hidden)]
     pub collect_always: bool,
 }

@@ -49,6 +49,11 @@ impl<T: Copy> Stack<T> {
         self.0.len() == self.0.capacity()
     }
 
+    /// Gives up its spare capacity, but for this many items.
+    pub(crate) fn leave_room(&mut self, items: usize) {
+        self.0.shrink_to(self.0.len() + items);
+    }
+
     /// Goes back to a length that it had before.
     #[inline(always)]
     pub(crate) fn rewind(&mut self, length: usize) {

@@ -25,8 +25,8 @@ pub(super) enum Prospect {
 pub(super) struct Guard {
     /// The types that the tests allow the first argument, if that is a variable of the head.
     first_types: Vec<Types>,
-    /// Whether the head may bind the first argument, through another occurrence of it.
-    first_is_shared: bool,
+    /// Whether the head matches any call. Any other may bind the first argument, if the call repeats it.
+    is_general: bool,
     /// Whether the head matches any call, and only those tests come before a cut.
     cuts_at_once: bool,
     comparison: Option<(Comparison, [Operand; 2])>,
@@ -42,7 +42,9 @@ impl Guard {
         let occurrences = |variable| {
             Subterms::each_occurrence(record, head).filter(|&term| term == variable).count()
         };
-        let mut guard = Guard { first_is_shared: occurrences(first) > 1, ..Guard::default() };
+        let mut arguments = record.arguments(head).map(|address| record.term_at(address));
+        let is_general = arguments.all(|argument| argument.is_var() && occurrences(argument) == 1);
+        let mut guard = Guard { is_general, ..Guard::default() };
         let (mut rest, mut only_first) = (clause.body(), true);
         loop {
             let [goal, later] = record.args_of(rest, atom::COMMA).unwrap_or([rest, Cell::TRUE]);
@@ -59,12 +61,7 @@ impl Guard {
                     return guard;
                 }
                 _ => {
-                    let mut arguments =
-                        record.arguments(head).map(|address| record.term_at(address));
-                    guard.cuts_at_once = only_first
-                        && goal == Cell::atom(atom::CUT)
-                        && arguments
-                            .all(|argument| argument.is_var() && occurrences(argument) == 1);
+                    guard.cuts_at_once = is_general && only_first && goal == Cell::atom(atom::CUT);
                     return guard;
                 }
             }
@@ -74,7 +71,7 @@ impl Guard {
 
     pub(super) fn given_first(&self, tag: Tag) -> Prospect {
         // A box holds a float or an integer.
-        let ambiguous = tag == Tag::Boxed || tag == Tag::Ref && self.first_is_shared;
+        let ambiguous = tag == Tag::Boxed || tag == Tag::Ref && !self.is_general;
         if ambiguous {
             Prospect::Unknown
         } else if !self.first_types.iter().all(|types| types.overlaps(Types::of(tag))) {

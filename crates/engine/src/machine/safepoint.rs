@@ -260,12 +260,21 @@ impl Core {
             // A large heap is collected less often, or a test would take quadratic time.
             self.budget.next_collection =
                 if work < Budget::SMALL_HEAP { 0 } else { self.heap.len() + work / 4 };
+            self.leave_little_room();
         }
         self.budget.collections += 1;
         // So close to the limit, nearly all the time would go on collecting.
         let exhausted = used > limit - limit / 16;
         self.budget.survived = if exhausted { 0 } else { used };
         if exhausted { Err(Fault::out_of_memory()) } else { Ok(()) }
+    }
+
+    fn leave_little_room(&mut self) {
+        let turn = self.budget.collections as usize;
+        self.heap.cells.leave_room(turn % 11);
+        self.heap.trail.leave_room(turn % 3);
+        self.saved.leave_room(turn % 5);
+        self.choices.leave_room(turn % 2);
     }
 
     /// How many cells to allocate before the next collection, after one that looked through `work`.

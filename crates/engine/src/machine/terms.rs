@@ -126,14 +126,15 @@ impl Core {
         if !term.is_var() {
             return self.fail();
         }
+        let unresolved = self.get(from);
         if self.heap.cells.try_append(header, []).is_ok()
             && let Ok(after) = self.write_arguments(at.next())
             && self.heap.try_bind_to_newest(term, built).is_ok()
         {
             return self.step(after);
         }
-        // An argument may have taken its register.
-        self.set(from, term);
+        // An argument may have taken its register, which the next clause may need as it was.
+        self.set(from, unresolved);
         self.grow_and_retry(at)
     }
 
