@@ -77,7 +77,8 @@ impl Options {
     fn measure(&self, workload: &Workload, systems: &[System]) -> Result<Vec<Option<Measurement>>> {
         let mut contestants: Vec<_> =
             systems.iter().map(|system| Contestant::enter(system, workload)).collect();
-        if contestants.iter().all(Option::is_none) && self.folder.is_some() {
+        if contestants[0].is_none() && self.folder.is_some() {
+            eprintln!("mi cannot run {}, so it is left out", workload.name);
             return Ok(vec![None; systems.len()]);
         }
         let ours = contestants[0]

@@ -65,7 +65,7 @@ fn declare(core: &mut Core, [kind, subject]: [Cell; 2]) -> Truth {
     let kind = core.program.atoms.get(core.atom(kind)?).clone();
     let subject = Exporter::standalone(&core.heap, &core.program.atoms, subject);
     core.program.declare(kind, subject);
-    core.links.unlink_all();
+    core.links.unlink_program();
     Ok(true)
 }
 

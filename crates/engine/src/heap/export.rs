@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use mi_term::{Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::{AddressSet, TrailEntry, read_number};
 use crate::atoms::Atoms;
@@ -121,6 +122,7 @@ impl Exporter {
     }
 
     /// Follows the bindings that had been made by `time`.
+    #[inline]
     fn resolve(&self, cells: &(impl Cells + ?Sized), mut cell: Cell, time: Time) -> (Cell, Time) {
         let mut settled = Time::START;
         while cell.is_var() && cells.at(cell.address()) != cell {
@@ -144,6 +146,7 @@ impl Exporter {
     }
 
     /// The term without the bindings made after `time`.
+    #[inline]
     pub(crate) fn export_at(
         &mut self,
         cells: &(impl Cells + ?Sized),
@@ -151,8 +154,23 @@ impl Exporter {
         term: Cell,
         time: Time,
     ) -> Term {
-        let mut open: Vec<Open> = Vec::new();
-        let mut done: Vec<Exported> = Vec::new();
+        let resolved = match time {
+            Time::NOW => cells.resolve(term),
+            _ => self.resolve(cells, term, time).0,
+        };
+        let leaf = self.leaf(cells, atoms, resolved);
+        leaf.unwrap_or_else(|| self.export_compound(cells, atoms, term, time))
+    }
+
+    fn export_compound(
+        &mut self,
+        cells: &(impl Cells + ?Sized),
+        atoms: &Atoms,
+        term: Cell,
+        time: Time,
+    ) -> Term {
+        let mut open = SmallVec::<[Open; 8]>::new();
+        let mut done = SmallVec::<[Exported; 8]>::new();
         let mut recurring = FxHashSet::default();
         let mut next = Some(term);
         loop {
@@ -169,7 +187,9 @@ impl Exporter {
                 return done.pop().map_or_else(Term::nil, |exported| exported.term);
             };
             next = parent.rest.next().map(Cell::var);
-            if let Some(Open { cell, reached, .. }) = open.pop_if(|_| next.is_none()) {
+            if next.is_none()
+                && let Some(Open { cell, reached, .. }) = open.pop()
+            {
                 let first = done.len() - cells.arguments(cell).len();
                 let settled =
                     done[first..].iter().map(|done| done.settled).max().unwrap_or(reached);
@@ -201,13 +221,10 @@ impl Exporter {
         time: Time,
         recurring: &mut FxHashSet<Cell>,
     ) -> Option<Exported> {
-        let term = match cell.tag() {
-            Tag::Ref | Tag::Header => Term::Var(self.variable(cell)),
-            Tag::Atom => Term::Atom(atoms.get(cell.atom_id()).clone()),
-            Tag::Text => Term::Str(atoms.get(cell.atom_id()).clone()),
-            Tag::Int | Tag::Boxed => read_number(cells, cell).into(),
-            Tag::Struct | Tag::List if !self.remembers(cell) => return None,
-            Tag::Struct | Tag::List => match self.compounds.get(&cell) {
+        let term = match self.leaf(cells, atoms, cell) {
+            Some(leaf) => leaf,
+            None if !self.remembers(cell) => return None,
+            None => match self.compounds.get(&cell) {
                 Some(Some(known)) if known.settled <= time => return Some(known.clone()),
                 Some(None) => {
                     recurring.insert(cell);
@@ -220,6 +237,18 @@ impl Exporter {
             },
         };
         Some(Exported { term, settled: Time::START })
+    }
+
+    /// The term for a resolved cell, unless it is a compound.
+    #[inline]
+    fn leaf(&mut self, cells: &(impl Cells + ?Sized), atoms: &Atoms, cell: Cell) -> Option<Term> {
+        Some(match cell.tag() {
+            Tag::Ref | Tag::Header => Term::Var(self.variable(cell)),
+            Tag::Atom => Term::Atom(atoms.get(cell.atom_id()).clone()),
+            Tag::Text => Term::Str(atoms.get(cell.atom_id()).clone()),
+            Tag::Int | Tag::Boxed => read_number(cells, cell).into(),
+            Tag::Struct | Tag::List => return None,
+        })
     }
 
     /// One self-contained term: `@(Term, [Var = Value, ...])` if it is cyclic, as SWI-Prolog writes.

@@ -49,7 +49,9 @@ impl Step {
 
 pub(super) fn proof(core: &Core, exporter: &mut Exporter) -> Proof {
     let records = if core.observed.last == 0 { SmallVec::new() } else { core.records_from(0) };
-    exporter.recall(&core.heap.trail);
+    if looks_back(core, &records) {
+        exporter.recall(&core.heap.trail);
+    }
     let goals = records.iter().map(|&record| goal(core, exporter, record)).collect();
     Splicer::proof(core, exporter, steps(core, &records), goals)
 }
@@ -64,10 +66,17 @@ pub(super) fn steps(core: &Core, records: &[StepRecord]) -> impl Iterator<Item =
         }
         let from_parent = ancestors.last().map_or(0, |parent| position - parent) as u32;
         ancestors.push(position);
-        let as_it_stood =
-            kind.as_template().is_some_and(|index| core.links.templates[index].as_it_stood);
-        Step { basis: Basis::of(core, kind), from_parent, as_it_stood }
+        Step { basis: Basis::of(core, kind), from_parent, as_it_stood: is_as_it_stood(core, kind) }
     })
+}
+
+fn is_as_it_stood(core: &Core, kind: StepKind) -> bool {
+    kind.as_template().is_some_and(|index| core.links.templates[index].as_it_stood)
+}
+
+/// Whether showing these steps takes knowing when variables were bound.
+pub(super) fn looks_back(core: &Core, records: &[StepRecord]) -> bool {
+    records.iter().any(|record| is_as_it_stood(core, record.kind(&core.heap)))
 }
 
 pub(super) fn goal(core: &Core, exporter: &mut Exporter, record: StepRecord) -> Term {
@@ -81,7 +90,7 @@ pub(super) fn goal(core: &Core, exporter: &mut Exporter, record: StepRecord) -> 
     }
 }
 
-fn argument_at(
+pub(super) fn argument_at(
     core: &Core,
     exporter: &mut Exporter,
     record: StepRecord,

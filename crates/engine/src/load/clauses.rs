@@ -1,6 +1,6 @@
 //! Adds the clauses of a file, and notices when they are scattered or replace another file's.
 
-use mi_term::{Indicator, Term};
+use mi_term::Indicator;
 
 use super::Style;
 use crate::arith::Number;
@@ -108,9 +108,7 @@ impl Core {
     }
 
     fn is_declared(&self, kind: &str, predicate: &Indicator) -> bool {
-        let subject =
-            Term::compound("/", [Term::atom(&predicate.name), Term::int(predicate.arity as i64)]);
-        self.program.declarations(kind).any(|declared| *declared == subject)
+        self.program.declaration(kind, predicate).is_some()
     }
 
     fn scattered(&mut self, functor: Functor, predicate: &Indicator) -> Standing {

@@ -87,7 +87,12 @@ impl Core {
         let predicate = self.links.get(link).predicate?;
         let stored = self.program.database.get(predicate);
         let pattern = Core::pattern(&self.heap, &*self.registers, stored.functor.arity(), purpose);
-        let (clause, scan) = stored.scan(pattern, self.visible_generation())?;
+        let is_unwatched = || {
+            purpose == Purpose::Call
+                && self.links.get(link).interest == Interest::NONE
+                && !self.links.announces
+        };
+        let (clause, scan) = stored.scan(pattern, self.visible_generation(), is_unwatched)?;
         let mut alternatives = Alternatives::None;
         if !scan.is_finished() {
             let older_reader = self.links.get_mut(link).reader.replace(self.cursors.len());

@@ -66,6 +66,8 @@ pub(crate) struct Link {
     pub(crate) unoffered: u64,
     /// Whether a layer may look back at its erased clauses.
     pub(crate) has_past: bool,
+    /// Whether code has been compiled to call it.
+    has_callers: bool,
     /// The newest cursor that is open on the predicate.
     pub(super) reader: Option<usize>,
     /// Asks for the predicate to be compiled.
@@ -86,7 +88,7 @@ pub(crate) struct Links {
     entries: Stack<Entry>,
     links: Vec<Link>,
     by_name: FxHashMap<(Namespace, Functor), LinkId>,
-    /// The positions of the links that have code.
+    /// The positions of the program's links that have code.
     compiled: FxHashSet<usize>,
     /// The code for control constructs given to `call/1`, by their shape.
     pub(super) goals: FxHashMap<Box<[Cell]>, Compiled>,
@@ -175,6 +177,7 @@ impl Links {
                 offered: None,
                 unoffered: 0,
                 has_past: false,
+                has_callers: false,
                 reader: None,
                 unlinked: Compiled { code, block },
                 block: None,
@@ -193,6 +196,7 @@ impl Links {
         functor: Functor,
     ) -> Target {
         let link = self.resolve(database, from, functor);
+        self.get_mut(link).has_callers = true;
         let Link { namespace, predicate, .. } = *self.get(link);
         match predicate.map(|id| database.get(id).definition) {
             Some(Definition::Native(id)) => Target::Native(id),
@@ -210,16 +214,20 @@ impl Links {
         let known = self.by_name.get(&(Namespace::Program, functor)).copied();
         match known {
             Some(link) if self.get(link).namespace == Namespace::Program => {
-                self.get_mut(link).predicate = Some(id)
+                self.get_mut(link).predicate = Some(id);
+                if self.get(link).has_callers {
+                    self.unlink_program();
+                }
             }
             _ => drop(self.by_name.remove(&(Namespace::Program, functor))),
         }
-        if known.is_some() || database.find(Namespace::Library, functor).is_some() {
-            self.unlink_all();
+        if database.find(Namespace::Library, functor).is_some() {
+            self.unlink_program();
         }
     }
 
-    pub(crate) fn unlink_all(&mut self) {
+    /// Makes the program's predicates compile again. The library's code does not depend on them.
+    pub(crate) fn unlink_program(&mut self) {
         std::mem::take(&mut self.compiled).into_iter().for_each(|at| self.unlink(LinkId::at(at)));
         self.retire_goals();
     }
@@ -317,7 +325,9 @@ impl Core {
             entry = [recorder.before(&mut block, entry[0]); 8];
         }
         self.links.entries[id.index()] = entry;
-        self.links.compiled.insert(id.index());
+        if self.links.get(id).namespace == Namespace::Program {
+            self.links.compiled.insert(id.index());
+        }
         self.links.get_mut(id).block = Some(block);
         self.next = self.entry(id);
     }

@@ -99,27 +99,56 @@ impl Index {
 /// A place for the index of each column, which is built when it is first needed.
 pub(super) type Indexes = Box<[OnceLock<Box<Index>>]>;
 
-/// What an index is keyed by: an argument, or one of the first few arguments of that.
+/// What an index is keyed by.
 #[derive(Clone, Copy)]
-pub(super) struct Column(u32, Option<u8>);
+pub(super) struct Column {
+    argument: u32,
+    pub(super) facet: Facet,
+}
 
-impl Column {
-    pub(super) const PARTS: usize = 3;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Facet {
+    First,
+    Second,
+    Third,
+    /// The argument, or the term that the body's first goal unifies it with.
+    Opened,
+    /// The first argument of that, such as a grammar rule's first terminal.
+    OpenedFirst,
+    Whole,
+}
 
-    pub(super) fn whole(argument: usize) -> Column {
-        Column(argument as u32, None)
+impl Facet {
+    /// All but the whole argument, in the order of their values.
+    pub(super) const RARE: [Facet; 5] =
+        [Facet::First, Facet::Second, Facet::Third, Facet::Opened, Facet::OpenedFirst];
+
+    /// Which of the argument's own arguments has the key.
+    pub(super) fn part(self) -> Option<usize> {
+        match self {
+            Facet::First | Facet::OpenedFirst => Some(0),
+            Facet::Second => Some(1),
+            Facet::Third => Some(2),
+            Facet::Opened | Facet::Whole => None,
+        }
     }
 
-    /// The part at a position among the parts of all arguments.
-    pub(super) fn nth_part(position: usize) -> Column {
-        Column((position / Column::PARTS) as u32, Some((position % Column::PARTS) as u8))
+    pub(super) fn is_opened(self) -> bool {
+        matches!(self, Facet::Opened | Facet::OpenedFirst)
+    }
+}
+
+impl Column {
+    pub(super) fn new(argument: usize, facet: Facet) -> Column {
+        Column { argument: argument as u32, facet }
+    }
+
+    /// The column at a position among the rare facets of all arguments.
+    pub(super) fn nth_rare(position: usize) -> Column {
+        Column::new(position / Facet::RARE.len(), Facet::RARE[position % Facet::RARE.len()])
     }
 
     pub(super) fn argument(self) -> usize {
-        self.0 as usize
-    }
-
-    pub(super) fn part(self) -> Option<usize> {
-        self.1.map(usize::from)
+        self.argument as usize
     }
 }

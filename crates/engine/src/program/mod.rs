@@ -1,6 +1,7 @@
 //! A loaded program: its clauses, operators and flags.
 
 mod database;
+mod declarations;
 mod flags;
 mod globals;
 mod index;
@@ -18,6 +19,7 @@ use mi_term::{Atom, Dialect, Indicator, Reader, Sentence, Span, Syntax, Term};
 use rustc_hash::FxBuildHasher;
 
 pub(crate) use database::{Database, Namespace, PredicateId};
+use declarations::Declarations;
 pub(crate) use flags::{Flags, Unknown};
 pub use inspect::Description;
 use library::LIBRARY;
@@ -47,7 +49,7 @@ pub struct Program {
     pub(crate) flags: Flags,
     pub(crate) sources: Sources,
     pub(crate) weights: im::HashMap<SourcePosition, f64, FxBuildHasher>,
-    declarations: im::HashMap<Atom, im::Vector<Term>, FxBuildHasher>,
+    declarations: im::HashMap<Atom, Declarations, FxBuildHasher>,
     pub(crate) globals: globals::Globals,
     pub(crate) foreign: im::Vector<Foreign>,
     pub(crate) host: Host,
@@ -214,7 +216,7 @@ impl Program {
     /// The subjects of one kind of declaration, in order: `Name/Arity` for `askable`, that or a
     /// head of modes for `table`, and for `main` the goal of `initialization(Goal, main)`.
     pub fn declarations(&self, kind: &str) -> impl Iterator<Item = &Term> {
-        self.declarations.get(kind).into_iter().flatten()
+        self.declarations.get(kind).into_iter().flat_map(|declarations| &declarations.in_order)
     }
 
     /// Whether a `table` directive names this predicate.
@@ -224,19 +226,11 @@ impl Program {
 
     /// The last declaration of one kind that is about a predicate.
     pub fn declaration(&self, kind: &str, predicate: &Indicator) -> Option<&Term> {
-        self.declarations.get(kind)?.iter().rfind(|subject| match subject.args_of("/") {
-            Some([name, arity]) => {
-                name.as_atom() == Some(predicate.name.as_str())
-                    && arity.as_i64() == Some(predicate.arity as i64)
-            }
-            None => subject.indicator().as_ref() == Some(predicate),
-        })
+        self.declarations.get(kind)?.last_about.get(predicate)
     }
 
     pub(crate) fn declare(&mut self, kind: Atom, subject: Term) {
-        let subjects = self.declarations.entry(kind).or_default();
-        if !subjects.contains(&subject) {
-            subjects.push_back(subject);
+        if self.declarations.entry(kind).or_default().add(subject) {
             self.database.revise();
         }
     }

@@ -4,8 +4,9 @@ use std::sync::OnceLock;
 
 use slotmap::{SlotMap, new_key_type};
 
-use super::index::{Chain, Column, Index, Indexes, Neighbours};
+use super::index::{Chain, Column, Facet, Index, Indexes, Neighbours};
 use super::{Namespace, SourcePosition};
+use crate::atoms::atom;
 use crate::builtins::NativeId;
 use crate::cell::{Cell, Cells, Functor};
 use crate::heap::{Record, Subterms};
@@ -79,10 +80,23 @@ impl StoredClause {
 
     /// Like `key`. An argument without the column's part cannot match, so any key will do for it.
     fn key_in(&self, column: Column) -> Option<Cell> {
-        let term = self.record.argument(self.head(), column.argument());
-        let part = column.part().and_then(|part| self.record.arguments(term).nth(part));
+        let mut term = self.record.argument(self.head(), column.argument());
+        if column.facet.is_opened()
+            && let Some([_, value]) = self.opening().filter(|&[variable, _]| variable == term)
+        {
+            term = value;
+        }
+        let part = column.facet.part().and_then(|part| self.record.arguments(term).nth(part));
         let term = part.map_or(term, |address| self.record.term_at(address));
         (!term.is_var()).then(|| self.record.key(term))
+    }
+
+    /// The two sides, if the body starts with `Variable = Term`.
+    fn opening(&self) -> Option<[Cell; 2]> {
+        let body = self.body();
+        let [first, _] = self.record.args_of(body, atom::COMMA).unwrap_or([body; 2]);
+        let [left, right] = self.record.args_of(first, atom::EQUALS)?;
+        [[left, right], [right, left]].into_iter().find(|[a, b]| a.is_var() && !b.is_var())
     }
 
     /// Whether this is a fact that shares subterms or is cyclic. Code could not spell it out, so it
@@ -125,6 +139,8 @@ pub(crate) struct Predicate {
     pub(crate) weighted: bool,
     /// Whether it belongs to the library, and yet layers may supply its answers.
     pub(crate) suppliable: bool,
+    /// Whether any clause has started by unifying a variable with a term.
+    pub(super) has_openings: bool,
     /// When a clause was last added or erased.
     pub(crate) changed: Generation,
     pub(super) clauses: SlotMap<ClauseId, StoredClause>,
@@ -132,7 +148,7 @@ pub(crate) struct Predicate {
     erased: usize,
     pub(super) all: Index,
     by_argument: Indexes,
-    by_part: OnceLock<Indexes>,
+    by_facet: OnceLock<Indexes>,
 }
 
 impl Predicate {
@@ -143,12 +159,13 @@ impl Predicate {
             definition,
             weighted: false,
             suppliable: false,
+            has_openings: false,
             changed: Generation::default(),
             clauses: SlotMap::with_key(),
             erased: 0,
             all: Index::default(),
             by_argument: (0..functor.arity()).map(|_| OnceLock::new()).collect(),
-            by_part: OnceLock::new(),
+            by_facet: OnceLock::new(),
         }
     }
 
@@ -187,6 +204,7 @@ impl Predicate {
     pub(super) fn add(&mut self, mut clause: StoredClause, placement: Placement, now: Generation) {
         clause.order = if placement == Placement::First { -now.0 } else { now.0 };
         self.changed = now;
+        self.has_openings |= clause.is_rule && clause.opening().is_some();
         let id = self.clauses.insert(clause);
         self.all.link(id, None, placement);
         for (argument, index) in self.by_argument.iter_mut().enumerate() {
@@ -194,7 +212,7 @@ impl Predicate {
                 index.link(id, self.clauses[id].key(argument), placement);
             }
         }
-        for (column, index) in Predicate::built(&mut self.by_part) {
+        for (column, index) in Predicate::built(&mut self.by_facet) {
             index.link(id, self.clauses[id].key_in(column), placement);
         }
     }
@@ -213,33 +231,33 @@ impl Predicate {
                 index.unlink(id, clause.key(argument));
             }
         }
-        for (column, index) in Predicate::built(&mut self.by_part) {
+        for (column, index) in Predicate::built(&mut self.by_facet) {
             index.unlink(id, clause.key_in(column));
         }
         Some(clause)
     }
 
-    fn built(by_part: &mut OnceLock<Indexes>) -> impl Iterator<Item = (Column, &mut Box<Index>)> {
-        let indexes = by_part.get_mut().into_iter().flatten().enumerate();
-        indexes.filter_map(|(position, index)| Some((Column::nth_part(position), index.get_mut()?)))
+    fn built(by_facet: &mut OnceLock<Indexes>) -> impl Iterator<Item = (Column, &mut Box<Index>)> {
+        let indexes = by_facet.get_mut().into_iter().flatten().enumerate();
+        indexes.filter_map(|(position, index)| Some((Column::nth_rare(position), index.get_mut()?)))
     }
 
     #[inline(always)]
     pub(super) fn index(&self, column: Option<Column>) -> &Index {
         let Some(column) = column else { return &self.all };
-        let built = self.by_argument[column.argument()].get().filter(|_| column.part().is_none());
+        let built =
+            self.by_argument[column.argument()].get().filter(|_| column.facet == Facet::Whole);
         built.map_or_else(|| self.build_index(column), |index| index)
     }
 
     /// The index of a column, which is built unless it has been.
     #[inline(never)]
     fn build_index(&self, column: Column) -> &Index {
-        let parts = || (0..self.functor.arity() * Column::PARTS).map(|_| OnceLock::new()).collect();
-        let place = match column.part() {
-            None => &self.by_argument[column.argument()],
-            Some(part) => {
-                &self.by_part.get_or_init(parts)[column.argument() * Column::PARTS + part]
-            }
+        let facets = Facet::RARE.len();
+        let places = || (0..self.functor.arity() * facets).map(|_| OnceLock::new()).collect();
+        let place = match column.facet {
+            Facet::Whole => &self.by_argument[column.argument()],
+            rare => &self.by_facet.get_or_init(places)[column.argument() * facets + rare as usize],
         };
         place.get_or_init(|| {
             let mut index = Box::<Index>::default();

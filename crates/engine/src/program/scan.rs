@@ -2,7 +2,7 @@
 
 use slotmap::Key;
 
-use super::index::{Chain, Column, Index};
+use super::index::{Chain, Column, Facet, Index};
 use super::{ClauseId, Generation, Predicate, StoredClause};
 use crate::cell::{Cell, Cells};
 use crate::heap::Heap;
@@ -86,11 +86,13 @@ impl Predicate {
     const LONG: usize = 64;
 
     /// Starts a walk along the shortest chains that the pattern allows, and takes its first clause.
+    /// `may_skip_bodies` says whether to leave out clauses whose first goal would fail.
     #[inline(always)]
     pub(crate) fn scan(
         &self,
         pattern: Pattern,
         generation: Generation,
+        may_skip_bodies: impl FnOnce() -> bool,
     ) -> Option<(ClauseId, Scan)> {
         let bound = pattern.bound();
         let mut best = Selection { column: None, index: &self.all, keyed: Chain::default() };
@@ -98,13 +100,13 @@ impl Predicate {
             if best.length() <= Predicate::SHORT {
                 break;
             }
-            self.consider(&mut best, Column::whole(argument), pattern.key(argument));
+            self.consider(&mut best, Column::new(argument, Facet::Whole), pattern.key(argument));
         }
         if best.length() > Predicate::LONG && bound.0 != 0 {
-            self.consider_parts(&mut best, pattern, bound);
+            self.consider_facets(&mut best, pattern, self.has_openings && may_skip_bodies());
         }
         let Selection { column, index, keyed } = best;
-        let whole = column.filter(|column| column.part().is_none());
+        let whole = column.filter(|column| column.facet == Facet::Whole);
         let unchecked = Positions(bound.0 & !whole.map_or(0, |column| 1 << column.argument()));
         let mut scan =
             Scan { column, keyed: keyed.first, open: index.open.first, unchecked, generation };
@@ -124,14 +126,17 @@ impl Predicate {
     }
 
     #[inline(never)]
-    fn consider_parts<'p>(&'p self, best: &mut Selection<'p>, pattern: Pattern, bound: Positions) {
+    fn consider_facets<'p>(&'p self, best: &mut Selection<'p>, pattern: Pattern, opens: bool) {
         let heap = pattern.heap;
-        for argument in bound {
-            let parts = heap.arguments(pattern.argument(argument)).take(Column::PARTS);
-            for (position, address) in (argument * Column::PARTS..).zip(parts) {
-                let part = heap.term_at(address);
-                if best.length() > Predicate::LONG && !part.is_var() {
-                    self.consider(best, Column::nth_part(position), heap.key(part));
+        for argument in pattern.bound() {
+            let whole = pattern.argument(argument);
+            for facet in Facet::RARE.into_iter().filter(|facet| opens || !facet.is_opened()) {
+                let part = |part| heap.arguments(whole).nth(part).map(|at| heap.term_at(at));
+                if let Some(term) = facet.part().map_or(Some(whole), part)
+                    && best.length() > Predicate::LONG
+                    && !term.is_var()
+                {
+                    self.consider(best, Column::new(argument, facet), heap.key(term));
                 }
             }
         }

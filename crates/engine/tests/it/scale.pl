@@ -39,3 +39,7 @@ new_value(N) :- nb_setval(key, f(N)), b_setval(other, N).
 
 add_fact(N) :- atom_concat(a, N, Atom), assertz(fact(N, Atom, point(0, N))).
 find_fact(N) :- fact(N, Atom, _), fact(M, Atom, _), fact(K, _, point(_, M)), K == N.
+
+:- dynamic word/3.
+add_word(N) :- expand_term((word(N) --> [N]), Rule), assertz(Rule).
+find_word(N) :- word(M, [N, more], Rest), M-Rest == N-[more].

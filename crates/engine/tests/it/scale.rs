@@ -44,6 +44,32 @@ fn parts_of_arguments_are_indexed_in_order() {
 }
 
 #[test]
+fn rules_are_indexed_by_an_opening_unification() {
+    let others = "assertz((word(any, S, _) :- S = [_|_])), asserta((word(back, S, _) :- [7] = S)), \
+                  assertz((word(other, _, R) :- R = [8])), assertz((word(none, S, _) :- S = []))";
+    let with_others = |goal: &str| format!("times(100, add_word), {others}, {goal}");
+    check(
+        Limits::default(),
+        &[
+            ("times(30000, add_word), times(30000, find_word)", "true"),
+            (&with_others("findall(_W, word(_W, [7], _), L)"), "L = [back,7,any,other]"),
+            (&with_others("findall(_W, word(_W, [], _), L)"), "L = [other,none]"),
+            (&with_others("aggregate_all(count, clause(word(_, [7], _), _), N)"), "N = 104"),
+        ],
+    );
+}
+
+#[test]
+fn many_declarations_load() {
+    let declared = |n| format!(":- dynamic d{n}/1.\n:- discontiguous p{n}/1.\np{n}(first).\n");
+    let later = |n| format!("p{n}(second).\n");
+    let text: String = (0..10_000).map(declared).chain((0..10_000).map(later)).collect();
+    let program = Program::from_text(&text).unwrap();
+    let found = result(&mut Machine::new(), &program, "p9999(X), \\+ d9999(_)", &Limits::default());
+    assert_eq!(found, "X = first ; X = second");
+}
+
+#[test]
 fn layers_can_watch_cyclic_and_shared_facts() {
     let program = Program::from_text(include_str!("scale.pl")).unwrap();
     let goal = "cyclic(_C), doubled(80, f, x, _D), assertz(stored(_C)), assertz(stored(_D)), \

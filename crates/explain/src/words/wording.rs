@@ -47,7 +47,10 @@ impl Wordings {
     /// Also gives a warning for each wording that cannot be used.
     pub(crate) fn read(program: &Program) -> (Wordings, Vec<Diagnostic>) {
         let (mut wordings, mut warnings) = (Wordings::default(), Vec::new());
-        let defined = program.predicates();
+        let mut defined = Namesakes::default();
+        for predicate in program.predicates() {
+            defined.entry(predicate.name.clone()).or_default().push(predicate);
+        }
         for source in program.sources() {
             for (span, text) in comments(source) {
                 match parse(text, program, &defined) {
@@ -71,6 +74,9 @@ impl Wordings {
     }
 }
 
+/// The program's predicates, by name.
+type Namesakes = FxHashMap<mi_term::Atom, Vec<Indicator>>;
+
 /// Each line that starts with the mark, and what follows the mark.
 fn comments(source: &Source) -> impl Iterator<Item = (Span, &str)> {
     let mut end = 0;
@@ -86,7 +92,7 @@ fn comments(source: &Source) -> impl Iterator<Item = (Span, &str)> {
 fn parse(
     text: &str,
     program: &Program,
-    defined: &[Indicator],
+    defined: &Namesakes,
 ) -> Result<((Indicator, Sense), Wording), String> {
     let (head, template) = text.split_once("::").ok_or("it has no `::`")?;
     let (sense, head) = match head.strip_prefix("not ").or_else(|| head.strip_prefix("\\+")) {
@@ -96,8 +102,8 @@ fn parse(
     let head = read_term(head, program.syntax())
         .map_err(|error| format!("its goal cannot be read ({error})"))?;
     let predicate = head.term.indicator().ok_or("its goal is not an atom or a compound term")?;
-    if !defined.contains(&predicate)
-        && let Some(namesake) = defined.iter().find(|other| other.name == predicate.name)
+    if let Some(namesakes @ [namesake, ..]) = defined.get(&predicate.name).map(Vec::as_slice)
+        && !namesakes.contains(&predicate)
     {
         return Err(format!("it is for {predicate}, but the program defines {namesake}"));
     }

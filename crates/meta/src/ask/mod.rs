@@ -160,9 +160,7 @@ impl Layer for NoAsking {
 }
 
 fn calls_if_askable(program: &Program, predicate: &Indicator) -> Interest {
-    let arity = Term::int(predicate.arity as i64);
-    let subject = Term::compound("/", [Term::atom(&predicate.name), arity]);
-    let is_askable = program.declarations("askable").any(|declared| *declared == subject);
+    let is_askable = program.declaration("askable", predicate).is_some();
     if is_askable { Interest::CALLS } else { Interest::NONE }
 }
 
