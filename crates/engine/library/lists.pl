@@ -81,6 +81,8 @@ nth1(Index, List, X) :- '$nth'(Index, 1, List, X).
 '$nth_at'(Skip, [Y|Ys], X) :-
     (   Skip =:= 0
     ->  X = Y
+    ;   Skip > 3, '$drop_items'(Skip, Ys, Left, Rest)
+    ->  '$nth_at'(Left, Rest, X)
     ;   Skip1 is Skip - 1, '$nth_at'(Skip1, Ys, X)
     ).
 

@@ -39,7 +39,8 @@
     ->  '$load_context'(_, Position, _),
         ( nonvar(Goal), '$conditional'(Goal, Action) -> true ; Action = Goal ),
         '$directive'(Action, Position)
-    ;   '$load_clause'(Term)
+    ;   '$load_context'(_, Position, _),
+        '$load_clause'(Term, Position)
     ),
     '$load_terms'(Terms).
 

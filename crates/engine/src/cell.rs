@@ -370,7 +370,8 @@ pub(crate) trait Cells {
         match term.tag() {
             Tag::List => Functor::LIST.cell(),
             Tag::Boxed => {
-                let word = self.at(term.address() + 1).bits();
+                let words = self.boxed_range(term).skip(1).map(|address| self.at(address).bits());
+                let word = words.fold(0u64, |mixed, word| mixed.rotate_left(7) ^ word);
                 Cell::boxed((word ^ word >> 32) as u32 as Address)
             }
             _ => term,

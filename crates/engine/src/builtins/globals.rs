@@ -1,8 +1,9 @@
 //! Global variables. Those of `b_setval/2` live on the heap, and hide those of `nb_setval/2`.
+//! Those are records in the program, and move to the heap when read: a reader may change them in place.
 
-use crate::atoms::atom;
+use crate::atoms::{AtomId, atom};
 use crate::cell::{Address, Cell, Cells};
-use crate::fault::{Fault, Truth};
+use crate::fault::{Fallible, Fault, Truth};
 use crate::heap::Record;
 use crate::machine::{Core, root};
 
@@ -54,7 +55,9 @@ fn nb_setval(core: &mut Core, [name, value]: [Cell; 2]) -> Truth {
 }
 
 fn nb_delete(core: &mut Core, [name]: [Cell; 1]) -> Truth {
-    core.program.globals.remove(core.atom(name)?);
+    let key = core.atom(name)?;
+    core.program.globals.remove(key);
+    core.builtins.fetched_globals.remove(&key);
     if let Some(place) = backtrackable(core, name) {
         core.heap.overwrite(place, core.heap.argument(core.heap.at(place), 1));
     }
@@ -63,15 +66,33 @@ fn nb_delete(core: &mut Core, [name]: [Cell; 1]) -> Truth {
 
 fn getval(core: &mut Core, [name, value]: [Cell; 2]) -> Truth {
     let key = core.atom(name)?;
-    let stored = match (backtrackable(core, name), core.program.globals.get(key)) {
-        (Some(place), _) => core.heap.at(value_address(core, place)),
-        (None, Some(record)) => {
-            core.allow_cells(record.len())?;
-            core.heap.instantiate(record)
-        }
-        (None, None) => return Err(Fault::existence(atom::VARIABLE, name)),
+    let on_heap = backtrackable(core, name).map(|place| core.heap.at(value_address(core, place)));
+    let stored = match on_heap.or_else(|| core.builtins.fetched_globals.get(&key).copied()) {
+        Some(stored) => stored,
+        None => core.fetch_global(key)?,
     };
     Ok(core.heap.unify(value, stored))
+}
+
+impl Core {
+    fn fetch_global(&mut self, name: AtomId) -> Fallible<Cell> {
+        let unknown = || Fault::existence(atom::VARIABLE, Cell::atom(name));
+        let record = self.program.globals.get(name).ok_or_else(unknown)?;
+        self.allow_cells(record.len())?;
+        let value = self.heap.instantiate(record);
+        if value.is_compound() || value.is_var() {
+            self.keep_whole_heap();
+            self.builtins.fetched_globals.insert(name, value);
+        }
+        Ok(value)
+    }
+
+    /// Writes the values that are on the heap back to the program, which outlasts it.
+    pub(crate) fn store_globals(&mut self) {
+        for (name, value) in self.builtins.fetched_globals.drain() {
+            self.program.globals.set(name, Record::of(&self.heap, value));
+        }
+    }
 }
 
 fn global_names(core: &mut Core, [names]: [Cell; 1]) -> Truth {

@@ -129,6 +129,8 @@ pub(crate) fn all() -> impl Iterator<Item = (NativeId, &'static Native)> {
 pub(crate) struct State {
     bags: findall::Bags,
     pub(crate) loader: Loader,
+    /// The compound values of `nb_setval/2` that have been read, and so live on the heap.
+    pub(crate) fetched_globals: rustc_hash::FxHashMap<crate::atoms::AtomId, Cell>,
     rulers: text::Rulers,
 }
 

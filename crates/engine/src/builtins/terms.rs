@@ -27,6 +27,7 @@ natives! {
     Pure "cyclic_term" / 1 => |core, [term]| Ok(!is_acyclic(&core.heap, term)),
     Pure "$skip_list" / 3 => skip_list,
     Pure "$skip_clashes" / 3 => skip_clashes,
+    Pure "$drop_items" / 4 => drop_items,
     Pure "$fresh_list" / 2 => fresh_list,
     Pure "term_variables" / 2 => term_variables,
     Pure "=@=" / 2 => |core, [left, right]| Ok(core.heap.variant(left, right)),
@@ -170,10 +171,23 @@ fn skip_list(core: &mut Core, [length, list, tail]: [Cell; 3]) -> Truth {
     Ok(core.heap.unify_constant(length, Cell::count(own_length)) && core.heap.unify(tail, own_tail))
 }
 
+/// A list may be cyclic, and the limits are checked only between calls.
+const MOST_AT_ONCE: usize = 4096;
+
+/// Goes some of the way to the item at a position, counted from 1, and says how many come before it then.
+fn drop_items(core: &mut Core, [position, mut list, left, rest]: [Cell; 4]) -> Truth {
+    let Some(mut before) = position.as_int().map(|position| position - 1) else { return Ok(false) };
+    for _ in 0..before.min(MOST_AT_ONCE as i64) {
+        if !list.is(Tag::List) {
+            break;
+        }
+        (list, before) = (core.heap.argument(list, 1), before - 1);
+    }
+    Ok(core.heap.unify_constant(left, Cell::int(before)) && core.heap.unify(rest, list))
+}
+
 /// Drops some leading items of a list that do not unify with a term.
 fn skip_clashes(core: &mut Core, [term, mut list, rest]: [Cell; 3]) -> Truth {
-    // The list may be cyclic, and the limits are checked only between calls.
-    const MOST_AT_ONCE: usize = 4096;
     for _ in 0..MOST_AT_ONCE {
         if !list.is(Tag::List) || !core.heap.clash(term, core.heap.argument(list, 0)) {
             break;

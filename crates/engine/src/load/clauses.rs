@@ -23,8 +23,8 @@ pub(super) enum Standing {
 
 impl Core {
     /// Adds a clause of the file that is being read, or reports why it cannot.
-    pub(super) fn load_clause(&mut self, clause: Cell) {
-        if let Err(fault) = self.add_source_clause(clause) {
+    pub(super) fn load_clause(&mut self, clause: Cell, position: SourcePosition) {
+        if let Err(fault) = self.add_source_clause(clause, position) {
             let diagnostic = self.describe_fault(fault);
             self.report(diagnostic);
         }
@@ -56,10 +56,7 @@ impl Core {
         }
     }
 
-    fn add_source_clause(&mut self, clause: Cell) -> Fallible<()> {
-        let reading = self.builtins.loader.readings.last();
-        let position = reading
-            .map_or(SourcePosition::NONE, |reading| reading.file.position(reading.sentence.start));
+    fn add_source_clause(&mut self, clause: Cell, position: SourcePosition) -> Fallible<()> {
         let (clause, weight) = self.without_weight(clause)?;
         if weight.is_some_and(|weight| !(0.0..=1.0).contains(&weight)) {
             self.report(Diagnostic::error("a clause's weight must be between 0 and 1"));

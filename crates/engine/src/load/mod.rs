@@ -19,7 +19,7 @@ use crate::driver::{Machine, MachineSearch};
 use crate::interpreter::Search;
 use crate::machine::Core;
 use crate::outcome::{End, Outcome};
-use crate::program::{Program, Source, SourceFile};
+use crate::program::{Program, Source, SourceFile, SourcePosition};
 use crate::query::{Limits, Query};
 
 /// What came of loading.
@@ -117,6 +117,12 @@ struct Reading {
     /// The sentence that was read last.
     sentence: Span,
     included: bool,
+}
+
+impl Reading {
+    fn position(&self) -> SourcePosition {
+        self.file.position(self.sentence.start)
+    }
 }
 
 #[derive(Default)]

@@ -17,8 +17,8 @@ natives! {
     Effect "$load_close" / 0 => close,
     Effect "$load_next" / 1 => next,
     Effect "$load_skip" / 1 => skip,
-    Effect "$load_clause" / 1 => |core, [clause]| {
-        core.load_clause(clause);
+    Effect "$load_clause" / 2 => |core, [clause, position]| {
+        core.load_clause(clause, position_of(position));
         Ok(true)
     },
     Effect "$load_context" / 3 => context,
@@ -83,7 +83,8 @@ fn next(core: &mut Core, [item]: [Cell; 1]) -> Truth {
         if special || expands {
             return Ok(core.heap.unify(item, term));
         }
-        core.load_clause(term);
+        let position = core.builtins.loader.readings.last().map(Reading::position);
+        core.load_clause(term, position.unwrap_or(SourcePosition::NONE));
         core.heap.cells.truncate(start);
     }
     Ok(false)
@@ -160,7 +161,7 @@ fn warn_of_singletons(core: &mut Core, sentence: &Sentence) {
 fn context(core: &mut Core, [depth, position, file]: [Cell; 3]) -> Truth {
     let loader = &core.builtins.loader;
     let Some(reading) = loader.readings.last() else { return Ok(false) };
-    let here = Cell::int(reading.file.position(reading.sentence.start).0.into());
+    let here = Cell::int(reading.position().0.into());
     let name = Cell::atom(core.program.atoms.intern(reading.file.source.name()));
     let heap = &mut core.heap;
     Ok(heap.unify(depth, Cell::count(loader.units.len()))

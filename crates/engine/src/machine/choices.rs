@@ -104,7 +104,7 @@ impl Core {
     pub(crate) fn follow_newest_choice(&mut self) {
         let newest = self.choices.top();
         self.protected = newest.protected as usize;
-        self.heap.trail_below = newest.heap as usize | self.trail_everything;
+        self.heap.trail_below = newest.heap.max(self.heap_floor) as usize | self.trail_everything;
     }
 
     #[inline(always)]
@@ -143,10 +143,20 @@ impl Core {
 
     /// Stops backtracking from freeing the heap, for as long as the cell at an address lives.
     pub(crate) fn keep_heap_for(&mut self, address: Address) {
+        if address < self.heap_floor as Address {
+            return self.keep_whole_heap();
+        }
         self.deepen();
         let newer =
             self.choices.iter_mut().rev().take_while(|choice| choice.heap as Address > address);
         newer.for_each(|choice| choice.heap = self.heap.len() as u32);
+        self.follow_newest_choice();
+    }
+
+    /// Stops backtracking from ever freeing what is on the heap now.
+    pub(crate) fn keep_whole_heap(&mut self) {
+        self.deepen();
+        self.heap_floor = self.heap.len() as u32;
         self.follow_newest_choice();
     }
 
@@ -175,7 +185,7 @@ impl Core {
     #[inline(never)]
     pub(super) fn backtrack(&mut self) -> Bounce {
         let &Choice { heap, trail, .. } = self.choices.top();
-        self.rewind_heap(heap, trail);
+        self.rewind_heap(heap.max(self.heap_floor), trail);
         let choice = self.choices.top();
         let (alternative, first_saved) = (choice.alternative, choice.saved as usize);
         self.frame = choice.frame as usize;

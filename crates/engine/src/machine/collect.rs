@@ -148,6 +148,8 @@ impl Core {
     /// retired code, which takes a look at the whole database.
     pub(super) fn collect(&mut self, registers: usize, sweep: bool) {
         self.close_cursors();
+        let floor = std::mem::take(&mut self.heap_floor);
+        self.choices.iter_mut().for_each(|choice| choice.heap = choice.heap.max(floor));
         self.drop_needless_overwrites();
         let mut roots = self.frame_roots(sweep);
         roots.registers = registers;
@@ -197,6 +199,7 @@ impl Core {
         self.choices.iter().for_each(|choice| marker.mark_history(choice.observed));
         self.saved.iter().for_each(|&argument| marker.mark(argument));
         self.cleanups.iter().for_each(|&(_, goal)| marker.mark(goal));
+        self.builtins.fetched_globals.values().for_each(|&value| marker.mark(value));
         for &(address, old) in &self.heap.overwritten {
             marker.mark(Cell::var(address));
             marker.mark(old);
@@ -287,6 +290,7 @@ impl Core {
             relocation.observed(&mut choice.observed);
         }
         let held = self.saved.iter_mut().chain(self.cleanups.iter_mut().map(|(_, goal)| goal));
+        let held = held.chain(self.builtins.fetched_globals.values_mut());
         let held = held.chain(&mut self.registers[..roots.registers]);
         held.for_each(|cell| *cell = relocation.cell(*cell));
         for (address, old) in &mut self.heap.overwritten {

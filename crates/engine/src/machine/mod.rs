@@ -169,6 +169,8 @@ pub(crate) struct Core {
     protected: usize,
     /// All ones when every binding is trailed, for the constraints.
     trail_everything: Address,
+    /// Backtracking leaves this much of the heap, whatever the choice point says.
+    heap_floor: u32,
     cursors: Vec<cursors::Cursor>,
 
     /// Set once `dif/2` has been used. The trail up to `settled` has been checked against it.
@@ -218,6 +220,7 @@ impl Core {
             saved: Stack::new(Vec::new()),
             protected: Core::BASE_FRAME,
             trail_everything: 0,
+            heap_floor: 0,
             cursors: Vec::new(),
             constrained: false,
             settled: 0,
@@ -253,7 +256,8 @@ impl Core {
         self.close_cursors();
         self.saved.clear();
         self.cleanups.clear();
-        self.heap = Heap::new();
+        self.store_globals();
+        (self.heap, self.heap_floor) = (Heap::new(), 0);
         self.heap.dates_below = if self.shows_goals() { Address::MAX } else { 0 };
         self.heap.cells.clear();
         self.heap.cells.extend(StepRecord::ROOT);
@@ -298,6 +302,7 @@ impl Core {
         self.choices.clear();
         self.close_cursors();
         self.forget_past();
+        self.store_globals();
         self.program.streams.end_query(&*self.program.host.console);
         if self.program.atoms.recent_bytes() > FEW_ATOMS {
             self.program.atoms.settle();

@@ -4,11 +4,12 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, Hasher};
 use std::sync::OnceLock;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHasher};
 use slotmap::{Key, SecondaryMap};
 
-use super::{ClauseId, Placement};
-use crate::cell::Cell;
+use super::{ClauseId, Placement, StoredClause};
+use crate::cell::{Cell, Cells};
+use crate::heap::Subterms;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Neighbours {
@@ -99,11 +100,45 @@ impl Index {
 /// A place for the index of each column, which is built when it is first needed.
 pub(super) type Indexes = Box<[OnceLock<Box<Index>>]>;
 
+/// A set of arguments, a bit each.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Positions(pub(super) u64);
+
+impl Iterator for Positions {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let position = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
+        self.0 &= self.0 - 1;
+        Some(position)
+    }
+}
+
+/// One key for several terms and their subterms, unless it would rest on a variable.
+pub(super) fn joint_key(
+    cells: &(impl Cells + ?Sized),
+    terms: impl IntoIterator<Item = Cell>,
+) -> Option<Cell> {
+    const MOST_SUBTERMS: usize = 256;
+    let mut hasher = FxHasher::default();
+    for term in terms {
+        for subterm in Subterms::each_occurrence(cells, term).take(MOST_SUBTERMS) {
+            if subterm.is_var() {
+                return None;
+            }
+            hasher.write_u64(cells.key(subterm).bits());
+        }
+    }
+    Some(Cell::count(hasher.finish() as u32 as usize))
+}
+
 /// What an index is keyed by.
 #[derive(Clone, Copy)]
-pub(super) struct Column {
-    argument: u32,
-    pub(super) facet: Facet,
+pub(super) enum Column {
+    Single(u32, Facet),
+    /// The [joint key](joint_key) of the arguments that this one of the predicate's joint indexes has.
+    Joint(u8),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -140,15 +175,40 @@ impl Facet {
 
 impl Column {
     pub(super) fn new(argument: usize, facet: Facet) -> Column {
-        Column { argument: argument as u32, facet }
+        Column::Single(argument as u32, facet)
+    }
+}
+
+/// The indexes that few predicates need.
+#[derive(Clone)]
+pub(super) struct RareIndexes {
+    /// For each argument, one for each of the rare facets.
+    pub(super) by_facet: Indexes,
+    /// They go to the first sets of arguments that need one.
+    pub(super) joint: [OnceLock<(Positions, Box<Index>)>; 4],
+}
+
+impl RareIndexes {
+    pub(super) fn new(arity: usize) -> RareIndexes {
+        let by_facet = (0..arity * Facet::RARE.len()).map(|_| OnceLock::new()).collect();
+        RareIndexes { by_facet, joint: Default::default() }
     }
 
-    /// The column at a position among the rare facets of all arguments.
-    pub(super) fn nth_rare(position: usize) -> Column {
-        Column::new(position / Facet::RARE.len(), Facet::RARE[position % Facet::RARE.len()])
-    }
-
-    pub(super) fn argument(self) -> usize {
-        self.argument as usize
+    /// Shows each index that has been built, with the clause's key in it.
+    pub(super) fn update(
+        &mut self,
+        clause: &StoredClause,
+        mut change: impl FnMut(&mut Index, Option<Cell>),
+    ) {
+        for (argument, places) in self.by_facet.chunks_mut(Facet::RARE.len()).enumerate() {
+            for (place, facet) in places.iter_mut().zip(Facet::RARE) {
+                if let Some(index) = place.get_mut() {
+                    change(index, clause.facet_key(argument, facet));
+                }
+            }
+        }
+        for (arguments, index) in self.joint.iter_mut().filter_map(OnceLock::get_mut) {
+            change(index, clause.joint_key(*arguments));
+        }
     }
 }

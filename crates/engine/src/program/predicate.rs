@@ -4,7 +4,9 @@ use std::sync::OnceLock;
 
 use slotmap::{SlotMap, new_key_type};
 
-use super::index::{Chain, Column, Facet, Index, Indexes, Neighbours};
+use super::index::{
+    Chain, Column, Facet, Index, Indexes, Neighbours, Positions, RareIndexes, joint_key,
+};
 use super::{Namespace, SourcePosition};
 use crate::atoms::atom;
 use crate::builtins::NativeId;
@@ -78,17 +80,21 @@ impl StoredClause {
         (!term.is_var()).then(|| self.record.key(term))
     }
 
-    /// Like `key`. An argument without the column's part cannot match, so any key will do for it.
-    fn key_in(&self, column: Column) -> Option<Cell> {
-        let mut term = self.record.argument(self.head(), column.argument());
-        if column.facet.is_opened()
+    /// Like `key`. An argument without the facet's part cannot match, so any key will do for it.
+    pub(super) fn facet_key(&self, argument: usize, facet: Facet) -> Option<Cell> {
+        let mut term = self.record.argument(self.head(), argument);
+        if facet.is_opened()
             && let Some([_, value]) = self.opening().filter(|&[variable, _]| variable == term)
         {
             term = value;
         }
-        let part = column.facet.part().and_then(|part| self.record.arguments(term).nth(part));
+        let part = facet.part().and_then(|part| self.record.arguments(term).nth(part));
         let term = part.map_or(term, |address| self.record.term_at(address));
         (!term.is_var()).then(|| self.record.key(term))
+    }
+
+    pub(super) fn joint_key(&self, arguments: Positions) -> Option<Cell> {
+        joint_key(&self.record, arguments.map(|at| self.record.argument(self.head(), at)))
     }
 
     /// The two sides, if the body starts with `Variable = Term`.
@@ -148,7 +154,7 @@ pub(crate) struct Predicate {
     erased: usize,
     pub(super) all: Index,
     by_argument: Indexes,
-    by_facet: OnceLock<Indexes>,
+    rare: OnceLock<Box<RareIndexes>>,
 }
 
 impl Predicate {
@@ -165,7 +171,7 @@ impl Predicate {
             erased: 0,
             all: Index::default(),
             by_argument: (0..functor.arity()).map(|_| OnceLock::new()).collect(),
-            by_facet: OnceLock::new(),
+            rare: OnceLock::new(),
         }
     }
 
@@ -212,8 +218,8 @@ impl Predicate {
                 index.link(id, self.clauses[id].key(argument), placement);
             }
         }
-        for (column, index) in Predicate::built(&mut self.by_facet) {
-            index.link(id, self.clauses[id].key_in(column), placement);
+        if let Some(rare) = self.rare.get_mut() {
+            rare.update(&self.clauses[id], |index, key| index.link(id, key, placement));
         }
     }
 
@@ -231,41 +237,59 @@ impl Predicate {
                 index.unlink(id, clause.key(argument));
             }
         }
-        for (column, index) in Predicate::built(&mut self.by_facet) {
-            index.unlink(id, clause.key_in(column));
+        if let Some(rare) = self.rare.get_mut() {
+            rare.update(&clause, |index, key| index.unlink(id, key));
         }
         Some(clause)
-    }
-
-    fn built(by_facet: &mut OnceLock<Indexes>) -> impl Iterator<Item = (Column, &mut Box<Index>)> {
-        let indexes = by_facet.get_mut().into_iter().flatten().enumerate();
-        indexes.filter_map(|(position, index)| Some((Column::nth_rare(position), index.get_mut()?)))
     }
 
     #[inline(always)]
     pub(super) fn index(&self, column: Option<Column>) -> &Index {
         let Some(column) = column else { return &self.all };
-        let built =
-            self.by_argument[column.argument()].get().filter(|_| column.facet == Facet::Whole);
-        built.map_or_else(|| self.build_index(column), |index| index)
+        match column {
+            Column::Single(argument, Facet::Whole)
+                if let Some(index) = self.by_argument[argument as usize].get() =>
+            {
+                index
+            }
+            _ => self.other_index(column),
+        }
     }
 
     /// The index of a column, which is built unless it has been.
     #[inline(never)]
-    fn build_index(&self, column: Column) -> &Index {
-        let facets = Facet::RARE.len();
-        let places = || (0..self.functor.arity() * facets).map(|_| OnceLock::new()).collect();
-        let place = match column.facet {
-            Facet::Whole => &self.by_argument[column.argument()],
-            rare => &self.by_facet.get_or_init(places)[column.argument() * facets + rare as usize],
-        };
-        place.get_or_init(|| {
-            let mut index = Box::<Index>::default();
-            index.neighbours.set_capacity(self.clauses.len());
-            for (id, clause) in self.in_order() {
-                index.link(id, clause.key_in(column), Placement::Last);
+    fn other_index(&self, column: Column) -> &Index {
+        match column {
+            Column::Joint(number) => {
+                self.rare().joint[usize::from(number)].get().map_or(&self.all, |(_, index)| index)
             }
-            index
-        })
+            Column::Single(argument, facet) => {
+                let argument = argument as usize;
+                let place = match facet {
+                    Facet::Whole => &self.by_argument[argument],
+                    _ => &self.rare().by_facet[argument * Facet::RARE.len() + facet as usize],
+                };
+                place.get_or_init(|| self.build_index(|clause| clause.facet_key(argument, facet)))
+            }
+        }
+    }
+
+    /// The column for these arguments together, unless other sets have taken all the places.
+    pub(super) fn joint_column(&self, arguments: Positions) -> Option<Column> {
+        let build = || (arguments, self.build_index(|clause| clause.joint_key(arguments)));
+        let number =
+            self.rare().joint.iter().position(|place| place.get_or_init(build).0 == arguments)?;
+        Some(Column::Joint(number as u8))
+    }
+
+    fn rare(&self) -> &RareIndexes {
+        self.rare.get_or_init(|| Box::new(RareIndexes::new(self.functor.arity())))
+    }
+
+    fn build_index(&self, key_of: impl Fn(&StoredClause) -> Option<Cell>) -> Box<Index> {
+        let mut index = Box::<Index>::default();
+        index.neighbours.set_capacity(self.clauses.len());
+        self.in_order().for_each(|(id, clause)| index.link(id, key_of(clause), Placement::Last));
+        index
     }
 }

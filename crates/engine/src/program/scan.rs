@@ -2,7 +2,7 @@
 
 use slotmap::Key;
 
-use super::index::{Chain, Column, Facet, Index};
+use super::index::{Chain, Column, Facet, Index, Positions, joint_key};
 use super::{ClauseId, Generation, Predicate, StoredClause};
 use crate::cell::{Cell, Cells};
 use crate::heap::Heap;
@@ -30,21 +30,6 @@ impl Pattern<'_> {
     #[inline(always)]
     fn key(self, position: usize) -> Cell {
         self.heap.key(self.argument(position))
-    }
-}
-
-/// A set of arguments, a bit each.
-#[derive(Clone, Copy)]
-struct Positions(u64);
-
-impl Iterator for Positions {
-    type Item = usize;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<usize> {
-        let position = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
-        self.0 &= self.0 - 1;
-        Some(position)
     }
 }
 
@@ -82,8 +67,8 @@ impl StoredClause {
 impl Predicate {
     /// Trying this many clauses costs less than building or consulting one more index.
     const SHORT: usize = 8;
-    /// Only for more clauses than this is it worth looking into compound arguments.
-    const LONG: usize = 64;
+    /// Only for more clauses than this is it worth combining arguments, or looking into them.
+    const LONG: usize = 32;
 
     /// Starts a walk along the shortest chains that the pattern allows, and takes its first clause.
     /// `may_skip_bodies` says whether to leave out clauses whose first goal would fail.
@@ -106,8 +91,10 @@ impl Predicate {
             self.consider_facets(&mut best, pattern, self.has_openings && may_skip_bodies());
         }
         let Selection { column, index, keyed } = best;
-        let whole = column.filter(|column| column.facet == Facet::Whole);
-        let unchecked = Positions(bound.0 & !whole.map_or(0, |column| 1 << column.argument()));
+        let unchecked = match column {
+            Some(Column::Single(argument, Facet::Whole)) => Positions(bound.0 & !(1 << argument)),
+            _ => bound,
+        };
         let mut scan =
             Scan { column, keyed: keyed.first, open: index.open.first, unchecked, generation };
         scan.keyed = self.first_match(index, scan.keyed, &scan, pattern);
@@ -128,6 +115,7 @@ impl Predicate {
     #[inline(never)]
     fn consider_facets<'p>(&'p self, best: &mut Selection<'p>, pattern: Pattern, opens: bool) {
         let heap = pattern.heap;
+        self.consider_joint(best, pattern);
         for argument in pattern.bound() {
             let whole = pattern.argument(argument);
             for facet in Facet::RARE.into_iter().filter(|facet| opens || !facet.is_opened()) {
@@ -139,6 +127,22 @@ impl Predicate {
                     self.consider(best, Column::new(argument, facet), heap.key(term));
                 }
             }
+        }
+    }
+
+    /// Takes the ground arguments together, if that says more than their own keys.
+    fn consider_joint<'p>(&'p self, best: &mut Selection<'p>, pattern: Pattern) {
+        let key = |arguments: Positions| {
+            joint_key(pattern.heap, arguments.map(|at| pattern.argument(at)))
+        };
+        let is_ground =
+            |&at: &usize| !pattern.argument(at).is_compound() || key(Positions(1 << at)).is_some();
+        let ground =
+            Positions(pattern.bound().filter(is_ground).fold(0, |bits, at| bits | 1 << at));
+        if (ground.count() > 1 || { ground }.any(|at| pattern.argument(at).is_compound()))
+            && let Some((column, key)) = self.joint_column(ground).zip(key(ground))
+        {
+            self.consider(best, column, key);
         }
     }
 

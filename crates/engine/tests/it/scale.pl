@@ -43,3 +43,12 @@ find_fact(N) :- fact(N, Atom, _), fact(M, Atom, _), fact(K, _, point(_, M)), K =
 :- dynamic word/3.
 add_word(N) :- expand_term((word(N) --> [N]), Rule), assertz(Rule).
 find_word(N) :- word(M, [N, more], Rest), M-Rest == N-[more].
+
+:- dynamic cell/3.
+add_cell(N) :- Side is N mod 2, assertz(cell(Side, [x, y, z, N], N)).
+find_cell(N) :- Side is N mod 2, cell(Side, [x, y, z, N], M), M == N.
+
+total([], Sum, Total) => Total = Sum.
+total([N|Ns], Sum, Total) => Next is Sum + N, total(Ns, Next, Total).
+
+first_global(_) :- nb_getval(k, [1|_]).

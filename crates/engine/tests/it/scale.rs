@@ -27,6 +27,8 @@ fn large_terms() {
             ("numlist(1, 600000, _L), X = [a|X], Y = X", "X = [a|X], Y = X"),
             ("times(50000, add_fact), times(50000, find_fact)", "true"),
             ("times(50000, [N]>>(atom_concat(p, N, P), assertz(P))), p1", "true"),
+            ("numlist(1, 100000, _L), total(_L, 0, N)", "N = 5000050000"),
+            ("numlist(1, 100000, _L), nb_setval(k, _L), times(100000, first_global)", "true"),
             ("X is 9^9^9^9", "error: resource_error(integer_size)"),
         ],
     );
@@ -57,6 +59,31 @@ fn rules_are_indexed_by_an_opening_unification() {
             (&with_others("aggregate_all(count, clause(word(_, [7], _), _), N)"), "N = 104"),
         ],
     );
+}
+
+#[test]
+fn ground_arguments_are_indexed_together_in_order() {
+    let others = "assertz(cell(_, [x, y, z, 7], open)), asserta(cell(1, [x, y, z, 7], first)), \
+                  assertz(cell(1, [x, y, _, 7], part)), assertz(cell(1, [x, y, z, 7], last))";
+    let goal = format!(
+        "times(200, add_cell), cell(1, [x, y, z, 9], _), {others}, retract(cell(_, _, 7)), \
+         findall(_V, cell(1, [x, y, z, 7], _V), L)"
+    );
+    check(
+        Limits::default(),
+        &[
+            (&goal, "L = [first,open,part,last]"),
+            ("times(50000, add_cell), times(50000, find_cell)", "true"),
+        ],
+    );
+}
+
+#[test]
+fn a_global_that_was_changed_in_place_outlasts_its_query() {
+    let text = ":- nb_setval(k, c(0)). :- nb_getval(k, T), nb_setarg(1, T, f(5)).";
+    let program = Program::from_text(text).unwrap();
+    let found = result(&mut Machine::new(), &program, "nb_getval(k, X)", &Limits::default());
+    assert_eq!(found, "X = c(f(5))");
 }
 
 #[test]
@@ -118,6 +145,7 @@ fn waste_takes_constant_memory() {
             ("times(50000, new_fact)", "true"),
             ("times(10000, new_rule)", "true"),
             ("times(100000, new_value)", "true"),
+            ("forall(between(1, 100000, _N), (new_value(_N), nb_getval(key, _)))", "true"),
             ("aggregate_all(count, between(1, 300000, _), N)", "N = 300000"),
             ("aggregate_all(max(_X), between(1, 300000, _X), N)", "N = 300000"),
         ],
