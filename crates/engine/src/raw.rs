@@ -122,7 +122,9 @@ pub(crate) fn read_alone<T: Copy>(word: &T) -> T {
 /// Marks the case that a handler finds another instruction than its own.
 #[inline(always)]
 pub(crate) fn impossible() -> ! {
-    assert!(!CHECKED, "a handler runs only its own instruction");
+    if CHECKED {
+        unreachable!("a handler runs only its own instruction");
+    }
     // SAFETY: a handler runs only its own instruction.
     unsafe { std::hint::unreachable_unchecked() }
 }

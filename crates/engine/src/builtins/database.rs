@@ -71,10 +71,11 @@ fn declare(core: &mut Core, [kind, subject]: [Cell; 2]) -> Truth {
 
 /// The indicators of the program's predicates, of all of them if the name is unbound.
 fn program_predicates(core: &mut Core, [name, indicators]: [Cell; 2]) -> Truth {
-    let functors =
-        core.program.database.defined(Namespace::Program).map(|predicate| predicate.functor);
-    let functors: Vec<Functor> =
-        functors.filter(|functor| name.is_var() || name == Cell::atom(functor.name())).collect();
+    let database = &core.program.database;
+    let functors: Vec<Functor> = match name.as_atom() {
+        Some(name) => database.defined_as(name).map(|predicate| predicate.functor).collect(),
+        None => database.defined(Namespace::Program).map(|predicate| predicate.functor).collect(),
+    };
     let found: Vec<Cell> =
         functors.into_iter().map(|functor| core.heap.indicator(functor)).collect();
     Ok(core.unify_list(indicators, found))

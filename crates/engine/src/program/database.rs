@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 use slotmap::{SlotMap, new_key_type};
+use smallvec::SmallVec;
 
 use super::predicate::{ClauseId, Definition, Generation, Placement, Predicate, StoredClause};
+use crate::atoms::AtomId;
 use crate::cell::Functor;
 
 new_key_type! {
@@ -24,6 +26,8 @@ pub(crate) enum Namespace {
 pub(crate) struct Database {
     predicates: SlotMap<PredicateId, Arc<Predicate>>,
     names: im::HashMap<(Namespace, Functor), PredicateId, FxBuildHasher>,
+    /// The program's predicates that have each name.
+    namesakes: im::HashMap<AtomId, SmallVec<[PredicateId; 2]>, FxBuildHasher>,
     generation: Generation,
     /// Counts the changes other than to the facts of dynamic predicates.
     revision: u64,
@@ -57,6 +61,12 @@ impl Database {
             .filter(move |p| p.namespace == namespace && p.definition != Definition::Abolished)
     }
 
+    /// Those of the program's that have this name.
+    pub(crate) fn defined_as(&self, name: AtomId) -> impl Iterator<Item = &Predicate> {
+        let named = self.namesakes.get(&name).into_iter().flatten().map(|&id| self.get(id));
+        named.filter(|predicate| predicate.definition != Definition::Abolished)
+    }
+
     pub(crate) fn all(&self) -> impl Iterator<Item = &Predicate> {
         self.predicates.values().map(|predicate| &**predicate)
     }
@@ -87,6 +97,9 @@ impl Database {
     ) -> PredicateId {
         let id = self.predicates.insert(Arc::new(Predicate::new(functor, namespace, definition)));
         self.names.insert((namespace, functor), id);
+        if namespace == Namespace::Program {
+            self.namesakes.entry(functor.name()).or_default().push(id);
+        }
         self.revise();
         self.bytes += 2 * size_of::<Predicate>();
         id

@@ -52,6 +52,16 @@ fn check_text(text: &str, patterns: &[&str], case: &str) {
 }
 
 #[test]
+fn an_unmatched_rule_is_reported_at_its_predicate() {
+    let text = "other.\nsign(0) => true.\nunrelated.\n";
+    let program = Program::from_text(text).unwrap();
+    let sign = mi_term::Indicator::new("sign", 1);
+    let lines =
+        program.clauses(&sign).unwrap().into_iter().map(|clause| clause.location.unwrap().line);
+    assert_eq!(lines.collect::<Vec<_>>(), [2, 2]);
+}
+
+#[test]
 fn every_syntax_error_is_reported() {
     check_text(
         "p(1).\np(2 3).\np(3).\np (4).\np(‘five’).\np(6).\np(7",
