@@ -33,16 +33,13 @@ impl Core {
     pub(super) fn entry(&mut self, link: LinkId) -> Code {
         let (mut first, entry) = (self.registers[0], self.links.entry(link));
         // Branches are predicted, where `entry[tag]` would make all that follows wait for the tag.
+        // With more than these, the optimiser would make them a second indirect jump.
         let way = |tag: Tag| read_alone(&entry[tag as usize]);
         loop {
             if first.is(Tag::List) {
                 return way(Tag::List);
             } else if first.is(Tag::Struct) {
                 return way(Tag::Struct);
-            } else if first.is(Tag::Int) {
-                return way(Tag::Int);
-            } else if first.is(Tag::Atom) {
-                return way(Tag::Atom);
             } else if !first.is_var() {
                 return way(first.tag());
             }
