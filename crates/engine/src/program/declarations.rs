@@ -7,21 +7,24 @@ use rustc_hash::FxBuildHasher;
 #[derive(Clone, Default)]
 pub(super) struct Declarations {
     pub(super) in_order: im::Vector<Term>,
-    known: im::HashSet<Term, FxBuildHasher>,
-    pub(super) last_about: im::HashMap<Indicator, Term, FxBuildHasher>,
+    /// Not a set of the subjects: hashing one that shares its subterms could take for ever.
+    about: im::HashMap<Option<Indicator>, Vec<Term>, FxBuildHasher>,
 }
 
 impl Declarations {
     /// Returns whether the subject is new.
     pub(super) fn add(&mut self, subject: Term) -> bool {
-        if self.known.insert(subject.clone()).is_some() {
+        let alike = self.about.entry(predicate_of(&subject)).or_default();
+        if alike.contains(&subject) {
             return false;
         }
-        if let Some(predicate) = predicate_of(&subject) {
-            self.last_about.insert(predicate, subject.clone());
-        }
+        alike.push(subject.clone());
         self.in_order.push_back(subject);
         true
+    }
+
+    pub(super) fn last_about(&self, predicate: &Indicator) -> Option<&Term> {
+        self.about.get(&Some(predicate.clone()))?.last()
     }
 }
 

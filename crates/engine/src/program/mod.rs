@@ -226,7 +226,7 @@ impl Program {
 
     /// The last declaration of one kind that is about a predicate.
     pub fn declaration(&self, kind: &str, predicate: &Indicator) -> Option<&Term> {
-        self.declarations.get(kind)?.last_about.get(predicate)
+        self.declarations.get(kind)?.last_about(predicate)
     }
 
     pub(crate) fn declare(&mut self, kind: Atom, subject: Term) {
