@@ -196,5 +196,14 @@ try {
 } finally {
   browser.kill();
   await once(browser, "exit");
-  rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
+  // The browser's other processes outlive it for a moment, and still write to its profile.
+  for (let triesLeft = 20; ; triesLeft--) {
+    try {
+      rmSync(scratch, { recursive: true, force: true });
+      break;
+    } catch (error) {
+      if (error.code !== "ENOTEMPTY" || triesLeft === 0) throw error;
+      await new Promise((resume) => setTimeout(resume, 250));
+    }
+  }
 }
