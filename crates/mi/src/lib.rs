@@ -56,6 +56,11 @@ pub use mi_engine as engine;
 /// Prolog interpreters written in Prolog, and towers of them.
 pub use mi_universal as universal;
 
+/// The partial evaluator.
+pub mod specialize {
+    pub use mi_specialize::{Listing, Residual, Specializing, specialize};
+}
+
 /// The layers that come with `mi`. Any set of them runs together.
 pub mod layers {
     pub use mi_memo::{Choice, Memo, MemoStats, PredicateStats, TableStats};

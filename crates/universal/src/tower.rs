@@ -1,6 +1,9 @@
 //! One goal under more and more copies of U.
 
+use std::time::Duration;
+
 use mi_engine::{Answer, End, Interpreter, Limit, Outcome, Program, Query};
+use mi_specialize::{Residual, specialize};
 use web_time::Instant;
 
 use crate::kernel::Refusal;
@@ -24,6 +27,7 @@ pub struct Tower<I> {
     state: State,
     deadline: Option<Instant>,
     max_answers: usize,
+    specializes: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,6 +47,8 @@ pub struct Level {
     pub answers: Vec<Answer>,
     /// How the search ended, and its calls and time. Above level 0 the calls are those of U.
     pub outcome: Outcome,
+    /// What ran in place of U, and how long it took to make, if the tower [specialises](Tower::specializing).
+    pub residual: Option<(Residual, Duration)>,
 }
 
 impl Level {
@@ -70,6 +76,7 @@ impl<I: Interpreter> Tower<I> {
             state: State::Fresh,
             deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             max_answers: usize::MAX,
+            specializes: false,
         })
     }
 
@@ -79,12 +86,23 @@ impl<I: Interpreter> Tower<I> {
         Tower { max_answers, ..self }
     }
 
-    fn run(&mut self) -> Level {
-        let (number, program, query) = &self.top;
+    /// Specialises each level above 0 before it runs. The next level then interprets the residual program.
+    #[must_use]
+    pub fn specializing(self) -> Self {
+        Tower { specializes: true, ..self }
+    }
+
+    /// A query with the time that is left.
+    fn timed(&self, query: &Query) -> Query {
         let mut limits = query.limits().clone();
         limits.timeout = self.deadline.map(|end| end.saturating_duration_since(Instant::now()));
-        let max_memory = limits.max_memory;
-        let mut search = self.base.solve(program, &query.clone().with_limits(limits));
+        query.clone().with_limits(limits)
+    }
+
+    fn run(&mut self) -> Level {
+        let (number, program, query) = &self.top;
+        let (max_memory, query) = (query.limits().max_memory, self.timed(query));
+        let mut search = self.base.solve(program, &query);
 
         let (mut answers, mut bytes) = (Vec::new(), 0);
         while answers.len() < self.max_answers
@@ -102,27 +120,23 @@ impl<I: Interpreter> Tower<I> {
         if *number > 0 {
             outcome = seen_from_above(outcome, self.program.clone());
         }
-        Level { number: *number, answers, outcome }
+        Level { number: *number, answers, outcome, residual: None }
     }
 
-    fn climb(&mut self) -> Level {
-        let (number, program, query) = &self.top;
-        let number = number + 1;
-        match lift(self.pair, program, query) {
-            Ok((program, query)) => {
-                self.top = (number, program, query);
-                self.run()
-            }
-            // Only a pair whose U is outside its own subset comes here.
-            Err(refusal) => {
-                let end = refused(program, refusal.diagnostic(program));
-                Level {
-                    number,
-                    answers: Vec::new(),
-                    outcome: Outcome::new(end, self.program.clone()),
-                }
-            }
+    fn climb(&mut self) -> Result<Level, End> {
+        let (number, program, query) = &mut self.top;
+        *number += 1;
+        // Only a pair whose U is outside its own subset is refused here.
+        let lifted = lift(self.pair, program, query);
+        (*program, *query) = lifted.map_err(|refusal| refused(program, refusal.diagnostic(program)))?;
+        if !self.specializes {
+            return Ok(self.run());
         }
+        let started = Instant::now();
+        let residual = specialize(&self.top.1, &self.timed(&self.top.2)).map_err(End::Limit)?;
+        (self.top.1, self.top.2) = (residual.program().clone(), residual.query().clone());
+        let residual = Some((residual, started.elapsed()));
+        Ok(Level { residual, ..self.run() })
     }
 }
 
@@ -132,7 +146,12 @@ impl<I: Interpreter> Iterator for Tower<I> {
     fn next(&mut self) -> Option<Level> {
         let level = match self.state {
             State::Fresh => self.run(),
-            State::Climbing => self.climb(),
+            State::Climbing => self.climb().unwrap_or_else(|end| Level {
+                number: self.top.0,
+                answers: Vec::new(),
+                outcome: Outcome::new(end, self.program.clone()),
+                residual: None,
+            }),
             State::Ended => return None,
         };
         self.state = if level.is_complete() { State::Climbing } else { State::Ended };

@@ -1,9 +1,11 @@
 //! What a layer needs to analyse a program, and to know when to do so again.
 
-use mi_term::Indicator;
+use std::collections::BTreeSet;
+
+use mi_term::{Atom, Indicator};
 
 use super::meta::Argument;
-use super::{Clause, Definition, Generation, Namespace, Program, Unknown};
+use super::{Clause, Definition, Generation, Namespace, Program, Qualified, Unknown};
 
 /// The predicate that a name stands for.
 #[derive(Clone, Debug)]
@@ -55,6 +57,27 @@ impl Program {
             _ => None,
         });
         Some(called.collect())
+    }
+
+    /// Internal: the libraries that some module has imported whole.
+    #[doc(hidden)]
+    pub fn imported_libraries(&self) -> BTreeSet<Atom> {
+        let modules = &self.database.modules;
+        modules.all().into_iter().flat_map(|module| modules.libraries(module)).cloned().collect()
+    }
+
+    /// Internal: each module and name that has been imported, with those that it stands for.
+    #[doc(hidden)]
+    pub fn imports(&self) -> BTreeSet<[(Atom, Indicator); 2]> {
+        let modules = &self.database.modules;
+        let named = |(module, functor): Qualified| {
+            (self.atoms.get(module.0).clone(), self.indicator(functor))
+        };
+        let of_module = |module| {
+            let imports = modules.imports(module);
+            imports.map(move |(name, source)| [(module, name), modules.origin(source)].map(named))
+        };
+        modules.all().into_iter().flat_map(of_module).collect()
     }
 
     /// The predicate that the program reaches by this name, if there is one.

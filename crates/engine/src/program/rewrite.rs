@@ -2,8 +2,13 @@
 
 use mi_term::{Indicator, Term};
 
-use super::{Clause, ClauseId, Namespace, Placement, Program, StoredClause};
+use super::{
+    Clause, ClauseId, Definition, Namespace, Placement, PredicateId, Program, StoredClause, naming,
+};
+use crate::atoms::Module;
+use crate::cell::Functor;
 use crate::heap::{Heap, Record};
+use crate::source::SourcePosition;
 
 #[doc(hidden)]
 impl Program {
@@ -12,15 +17,49 @@ impl Program {
         let own = self.functor(label).and_then(|own| self.database.find(Namespace::Program, own));
         let Some(id) = own else { return };
         let name = self.atoms.get(self.database.get(id).functor.name()).clone();
-        let old = self.database.get(id).clauses().map(|(clause, own)| (clause, own.position));
-        let old: Vec<(ClauseId, _)> = old.collect();
-        for &(clause, _) in &old {
+        let old: Vec<_> = self.database.get(id).clauses().map(|(_, own)| own.position).collect();
+        self.remove_clauses(id);
+        let clauses = old.into_iter().zip(bodies).map(|(position, (Clause { head, .. }, body))| {
+            (position, [Term::compound(name.clone(), head.args().to_vec()), body])
+        });
+        self.add_clauses(id, clauses);
+    }
+
+    /// Adds a static predicate to `user`, with a head and a body for each clause. No predicate may
+    /// have its name.
+    pub fn add_predicate(&mut self, predicate: &Indicator, clauses: Vec<[Term; 2]>) {
+        let functor = Functor::new(self.atoms.intern_atom(&predicate.name), predicate.arity);
+        let abolished = self.database.own((Module::USER, functor));
+        let define = || naming::define(self, (Module::USER, functor), Definition::Static).0;
+        let id = abolished.unwrap_or_else(define);
+        self.database.redefine(id).definition = Definition::Static;
+        self.add_clauses(id, clauses.into_iter().map(|clause| (SourcePosition::NONE, clause)));
+    }
+
+    /// Undoes [`Program::add_predicate`].
+    pub fn remove_predicate(&mut self, predicate: &Indicator) {
+        let own = self.functor(predicate).and_then(|own| self.database.own((Module::USER, own)));
+        if let Some(id) = own {
+            self.remove_clauses(id);
+            self.database.redefine(id).definition = Definition::Abolished;
+        }
+    }
+
+    fn remove_clauses(&mut self, id: PredicateId) {
+        let old: Vec<ClauseId> = self.database.get(id).clauses().map(|(clause, _)| clause).collect();
+        for clause in old {
             self.database.erase(id, clause);
             self.database.remove(id, clause);
         }
+    }
+
+    fn add_clauses(
+        &mut self,
+        id: PredicateId,
+        clauses: impl Iterator<Item = (SourcePosition, [Term; 2])>,
+    ) {
         let mut heap = Heap::new();
-        for ((_, position), (Clause { head, .. }, body)) in old.into_iter().zip(bodies) {
-            let head = Term::compound(name.clone(), head.args().to_vec());
+        for (position, [head, body]) in clauses {
             let is_rule = body.as_atom() != Some("true");
             let clause = if is_rule { Term::compound(":-", [head, body]) } else { head };
             let record = heap.tentatively(|heap| {

@@ -26,6 +26,7 @@ mod run;
 mod script;
 mod session;
 mod solve;
+mod specialize;
 mod status;
 mod stdin;
 mod terminal;
@@ -71,6 +72,7 @@ enum Command {
     Debug(debug::Debug),
     Check(check::Check),
     Test(units::Test),
+    Specialize(specialize::Specialize),
     Tower(tower::Climb),
     Solve(solve::Solve),
     Repl(repl::Repl),
@@ -87,6 +89,7 @@ fn dispatch(words: &[String], arguments: Vec<String>, terminal: &Arc<Terminal>) 
     }
     match mi.command {
         Some(Command::Run(command)) => command.run(terminal, arguments),
+        Some(Command::Specialize(command)) => command.run(terminal),
         Some(Command::Tower(command)) => command.run(terminal),
         Some(Command::Solve(command)) => command.run(terminal),
         Some(Command::Repl(command)) => command.run(terminal, arguments),

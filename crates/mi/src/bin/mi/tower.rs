@@ -34,6 +34,9 @@ loading_command! {
         /// what the tower stands on: machine (the default), reference or universal
         #[argh(option, default = "Kind::Machine")]
         interpreter: Kind,
+        /// specialise each level before it runs
+        #[argh(switch)]
+        specialize: bool,
         /// stop each level after this many answers
         #[argh(option, short = 'n', arg_name = "n", from_str_fn(crate::options::positive))]
         answers: Option<NonZeroUsize>,
@@ -55,6 +58,7 @@ impl Climb {
         let tower = Tower::new(self.pair, base, program, &query)
             .map_err(|refusal| terminal.fail(&refusal.diagnostic(program)))?
             .with_max_answers(wanted);
+        let tower = if self.specialize { tower.specializing() } else { tower };
 
         let mut done = Done::from(Status::False);
         for level in tower {
@@ -62,7 +66,7 @@ impl Climb {
                 _ if !level.is_complete() => {
                     terminal.remark(&format!("level {} did not finish", level.number));
                 }
-                Format::Text => print_row(terminal, &level, done.calls),
+                Format::Text => print_row(terminal, &level, done.calls, self.specialize),
                 Format::Json => terminal.print_json(&level_json(&level)),
             }
             done = report::outcome(terminal, &level.outcome, level.answers.len());
@@ -75,26 +79,33 @@ impl Climb {
 }
 
 fn level_json(level: &Level) -> Value {
-    json!({
+    let mut object = json!({
         "type": "level",
         "level": level.number,
         "answers": level.answers.iter().map(report::bindings_json).collect::<Value>(),
         "calls": level.outcome.stats.calls,
         "seconds": level.outcome.stats.time.as_secs_f64(),
-    })
+    });
+    if let Some((residual, time)) = &level.residual {
+        object["specialize_seconds"] = time.as_secs_f64().into();
+        object["program"] = residual.listing().text.into();
+    }
+    object
 }
 
 /// Every level has the same answers, so they are shown once, above the table.
-fn print_row(terminal: &Terminal, level: &Level, calls_below: u64) {
-    let row = |[level, answers, calls, ratio, seconds]: [&str; 5]| {
-        terminal.print(&format!("{level:>5}{answers:>9}{calls:>14}{ratio:>9}{seconds:>12}"));
+fn print_row(terminal: &Terminal, level: &Level, calls_below: u64, specializes: bool) {
+    let row = |[level, answers, calls, ratio, seconds, before]: [&str; 6]| {
+        let line = format!("{level:>5}{answers:>9}{calls:>14}{ratio:>9}{seconds:>12}{before:>14}");
+        terminal.print(line.trim_end());
     };
     if level.number == 0 {
         level.answers.iter().for_each(|answer| report::answer(terminal, answer));
         if level.answers.is_empty() {
             terminal.print("false");
         }
-        row(["\nlevel", "answers", "calls", "ratio", "seconds"]);
+        let before = if specializes { "specialising" } else { "" };
+        row(["\nlevel", "answers", "calls", "ratio", "seconds", before]);
     }
     let stats = level.outcome.stats;
     let ratio =
@@ -105,5 +116,6 @@ fn print_row(terminal: &Terminal, level: &Level, calls_below: u64) {
         &stats.calls.to_string(),
         &ratio.unwrap_or_default(),
         &format!("{:.6}", stats.time.as_secs_f64()),
+        &level.residual.as_ref().map_or(String::new(), |(_, time)| format!("{:.6}", time.as_secs_f64())),
     ]);
 }

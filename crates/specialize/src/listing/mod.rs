@@ -1,0 +1,204 @@
+//! A residual program as text that stands alone.
+
+mod layout;
+mod setting;
+
+use std::collections::BTreeSet;
+
+use mi_engine::{Clause, Diagnostic, Program};
+use mi_term::{Atom, Indicator, Term};
+
+use self::layout::Layout;
+use self::setting::{indicator, within};
+use crate::code::conjunction;
+use crate::names::{self, Named, Specialized};
+use crate::reach::{Reach, qualified};
+use crate::source::plain_clauses;
+
+/// A comment shows a call as deeply as fits in this many characters.
+const COMMENT_WIDTH: usize = 100;
+const HEAD: u16 = 1199;
+
+/// The text of a residual program.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Listing {
+    /// Clauses and directives.
+    pub text: String,
+    /// Why the text is only the original clauses, if it is.
+    pub warning: Option<Diagnostic>,
+}
+
+pub(crate) fn unchanged(reason: String) -> Diagnostic {
+    Diagnostic::warning(format!("the program is left as it was: {reason}"))
+}
+
+/// How the residual entry stands to the original predicate of its name.
+enum Entry {
+    Replaces,
+    /// The original is needed for other calls. It gains a first clause, for the instances of the goal.
+    Guards,
+}
+
+pub(crate) fn of(program: &Program, rule: &[Term; 2], specialized: Result<&Specialized, &Diagnostic>) -> Listing {
+    let text = specialized.map_err(Clone::clone).and_then(|own| specialized_text(program, rule, own));
+    match text {
+        Ok(text) => Listing { text, warning: None },
+        Err(warning) => {
+            let [head, goal] = rule;
+            let mut text = Text::new(program);
+            if head != goal {
+                text.clause(head, ":-", &qualified(program, goal));
+                text.text += "\n";
+            }
+            let kept = Reach::of(program, vec![goal.clone()]).kept;
+            Listing { text: text.finish(&kept, None), warning: Some(warning) }
+        }
+    }
+}
+
+fn specialized_text(program: &Program, [head, goal]: &[Term; 2], own: &Specialized) -> Result<String, Diagnostic> {
+    let mut reach = Reach::of(program, own.bodies());
+    let original = head.indicator().unwrap_or(Indicator::new("goal", 0));
+    let refuse = |reason: &str| Err(unchanged(format!("{original} {reason}")));
+    let is_general = head.is_variant_of(&Term::compound(&original.name, (0..original.arity).map(Term::var)));
+    let entry = match reach.kept.contains(&original) {
+        false => Entry::Replaces,
+        true if head != goal => return refuse("is one of its own predicates"),
+        true if plain_clauses(program, &original).is_none() => return refuse("is dynamic, tabled or only data"),
+        true if reach.read.contains(&original) => return refuse("may have its clauses read"),
+        true if own.has_given_up => return refuse("grew too large"),
+        true if is_general => Entry::Replaces,
+        true => Entry::Guards,
+    };
+    let (module, name) = home(program, &original);
+    let label = if module == "user" { name } else { Atom::qualified(module.as_str(), name.as_str()) };
+    let is_taken = |own: &Indicator| reach.is_taken(own) || *own == original;
+    let named = names::name(&own.all, matches!(entry, Entry::Replaces).then_some(label), is_taken);
+
+    let mut text = Text::new(program);
+    named.iter().for_each(|predicate| text.residual(predicate));
+    text.homes.insert((module, Indicator::new(home(program, &original).1, original.arity)));
+    let guard = matches!(entry, Entry::Guards).then(|| (head, &named[0].indicator.name));
+    if guard.is_none() {
+        reach.kept.remove(&original);
+    }
+    Ok(text.finish(&reach.kept, guard))
+}
+
+fn home(program: &Program, label: &Indicator) -> (Atom, Atom) {
+    program.home_of(label).unwrap_or(("user".into(), label.name.clone()))
+}
+
+struct Text<'p> {
+    program: &'p Program,
+    text: String,
+    /// The original names that it defines, each with its module.
+    homes: BTreeSet<(Atom, Indicator)>,
+}
+
+impl<'p> Text<'p> {
+    fn new(program: &'p Program) -> Self {
+        let mut text = Text { program, text: String::new(), homes: BTreeSet::new() };
+        text.directives(setting::preamble(program));
+        text
+    }
+
+    fn directives(&mut self, goals: Vec<Term>) {
+        for goal in &goals {
+            let layout = Layout::new(self.program.syntax(), [goal]);
+            self.text += &layout.sentence(format!(":- {}", layout.term(goal, HEAD, 0)));
+        }
+        self.text += if goals.is_empty() { "" } else { "\n" };
+    }
+
+    fn clause(&mut self, head: &Term, neck: &str, body: &Term) {
+        let layout = Layout::new(self.program.syntax(), [head, body]);
+        let head = layout.term(head, HEAD, 0);
+        self.text += &match (neck, body.as_atom()) {
+            (":-", Some("true")) => layout.sentence(head),
+            _ => layout.rule(format!("{head} {neck}"), body),
+        };
+    }
+
+    fn residual(&mut self, Named { indicator, call, clauses }: &Named) {
+        let mut call = call.args_of("call").map_or(call, |[goal]| goal);
+        while let Some([_, rest]) = call.args_of(",").filter(|[first, _]| first.functor() == Some(("=", 2))) {
+            call = rest;
+        }
+        let layout = Layout::new(self.program.syntax(), [call, call]);
+        let comment = |depth| format!("% {indicator} stands for {}\n", layout.term(call, HEAD, depth));
+        let fitting = (4..12).rev().map(comment).find(|own| own.chars().count() <= COMMENT_WIDTH);
+        self.text += &fitting.unwrap_or_else(|| comment(4));
+        clauses.iter().for_each(|[head, body]| self.clause(head, ":-", body));
+        self.text += "\n";
+    }
+
+    /// Adds the original predicates that are needed. `guard` has the goal and the name of its entry.
+    fn finish(mut self, kept: &BTreeSet<Indicator>, guard: Option<(&Term, &Atom)>) -> String {
+        for label in self.program.predicates().iter().filter(|own| kept.contains(own)) {
+            self.original(label, guard.filter(|(goal, _)| goal.indicator().as_ref() == Some(label)));
+        }
+        for sentence in setting::imports(self.program, &self.homes) {
+            match sentence.args() {
+                [head, body] => self.clause(head, ":-", body),
+                goals => self.directives(goals.to_vec()),
+            }
+        }
+        self.directives(setting::state(self.program));
+        self.text.trim_end().to_owned() + "\n"
+    }
+
+    fn original(&mut self, label: &Indicator, guard: Option<(&Term, &Atom)>) {
+        let (program, (module, name)) = (self.program, home(self.program, label));
+        let own = Indicator::new(&name, label.arity);
+        let head = |args: &[Term]| within(&module, Term::compound(&name, args.to_vec()));
+        let clauses = program.written_clauses(label).unwrap_or_default();
+        let declared = |kind| Some((kind, program.declaration(kind, label)?.clone()));
+        let is_dynamic = program.describe(label).is_some_and(|own| own.is_dynamic) || clauses.is_empty();
+        let dynamic = is_dynamic.then(|| ("dynamic", indicator(&own)));
+        let declarations = dynamic.into_iter().chain(["askable", "meta_predicate", "table"].into_iter().filter_map(declared));
+        let directive = |(kind, subject)| {
+            let follows = kind == "table" && program.declaration("incremental", label).is_some();
+            let subject = within(&module, subject);
+            let options = Term::compound("as", [subject.clone(), Term::atom("incremental")]);
+            Term::compound(kind, [if follows { options } else { subject }])
+        };
+        self.directives(declarations.map(directive).collect());
+
+        if let Some((goal, entry)) = guard {
+            let first = goal.variables().iter().map(|var| var.index() + 1).max().unwrap_or(0);
+            let args: Vec<Term> = (first..first + label.arity).map(Term::var).collect();
+            let test = Term::compound("subsumes_term", [goal.args(), &args].map(|own| Term::list(own.to_vec())));
+            let then = Term::compound(",", [Term::atom("!"), Term::compound(entry, args.clone())]);
+            self.clause(&head(&args), ":-", &Term::compound(",", [test, then]));
+        }
+        for Clause { head: own, body, weight, is_single_sided, annotation, .. } in clauses {
+            let (mut own, mut body) = (head(own.args()), qualified(program, &body));
+            if let Some(annotation) = annotation {
+                body = Term::compound(",", [body, annotation]);
+            } else if program.is_weighted(label) {
+                own = Term::compound("::", [Term::Float(weight), own]);
+            }
+            match is_single_sided.then(|| guard_and_body(&body)) {
+                Some((tests, body)) => self.clause(&conjunction([vec![own], tests].concat()), "=>", body),
+                None => self.clause(&own, ":-", &body),
+            }
+        }
+        self.text += "\n";
+        self.homes.insert((module, own));
+    }
+}
+
+/// Takes apart `Guard, !, Body`.
+fn guard_and_body(mut body: &Term) -> (Vec<Term>, &Term) {
+    let mut tests = Vec::new();
+    while let Some([first, rest]) = body.args_of(",") {
+        body = rest;
+        if first.as_atom() == Some("!") {
+            break;
+        }
+        tests.push(first.clone());
+    }
+    (tests, body)
+}

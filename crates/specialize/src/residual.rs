@@ -1,0 +1,87 @@
+//! The result of specialising, and the function that makes it.
+
+use mi_engine::{Diagnostic, Limit, Program, Query};
+use mi_term::{Indicator, Term};
+
+use crate::drive::drive;
+use crate::listing::{self, Listing};
+use crate::names::{self, Specialized};
+use crate::reach::{Reach, unsafe_built_in};
+use crate::source::knots;
+use crate::tidy::Predicates;
+
+/// A program that has been specialised to a goal.
+#[derive(Clone, Debug)]
+pub struct Residual {
+    original: Program,
+    /// What the entry is called with, and the goal that it stands for.
+    rule: [Term; 2],
+    /// Or why nothing was specialised.
+    predicates: Result<Specialized, Diagnostic>,
+    program: Program,
+    query: Query,
+    added: Vec<Indicator>,
+}
+
+/// Specialises a program to every instance of a query's goal, within the query's limits.
+///
+/// What cannot be shown to be safe is left as it was, so this fails only at a limit.
+pub fn specialize(program: &Program, query: &Query) -> Result<Residual, Limit> {
+    let goal = program.resolve(query.goal());
+    let head = head(program, &goal, query.variables().len());
+    let predicates = match unsafe_built_in(program, &goal) {
+        Some(culprit) => Err(format!("it may use {culprit}, so no goal can be run ahead")),
+        None => drive(program, [&head, &goal], query.limits())?.ok_or("it is too large".into()),
+    };
+    let predicates = predicates.map_err(listing::unchanged).map(|driven| {
+        let tidy = Predicates::tidy(driven.resultants);
+        Specialized { all: names::export(program, driven.store, &tidy), has_given_up: driven.has_given_up }
+    });
+
+    let (mut extended, mut added, mut query) = (program.clone(), Vec::new(), query.clone());
+    if let Ok(specialized) = &predicates {
+        let reach = Reach::of(program, specialized.bodies());
+        let is_taken = |own: &Indicator| reach.is_taken(own) || !reach.named(own.name.as_str()).is_empty();
+        for predicate in names::name(&specialized.all, None, is_taken) {
+            extended.add_predicate(&predicate.indicator, predicate.clauses);
+            added.push(predicate.indicator);
+        }
+        let entry = Term::compound(&added[0].name, head.args().to_vec());
+        query = Query::new(entry, query.variables(), query.names().syntax()).with_limits(query.limits().clone());
+    }
+    Ok(Residual { original: program.clone(), rule: [head, goal], predicates, program: extended, query, added })
+}
+
+/// A call to one of the program's predicates is its own head. Any other goal gets one.
+fn head(program: &Program, goal: &Term, named: usize) -> Term {
+    if goal.indicator().is_some_and(|own| program.clauses(&own).is_some()) {
+        return goal.clone();
+    }
+    let (mut variables, knots) = (goal.variables(), knots(goal));
+    variables.retain(|var| var.index() < named || knots.iter().all(|(knot, _)| knot != var));
+    Term::compound("goal", variables.into_iter().map(Term::Var))
+}
+
+impl Residual {
+    /// The original program with the residual predicates added, under new names.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// A query to [that program](Residual::program) that has the answers of the original one.
+    pub fn query(&self) -> &Query {
+        &self.query
+    }
+
+    /// The text of a program that stands alone, and defines the goal's predicate. For a goal that
+    /// is no call to one of the program's predicates it defines `goal`, with the goal's variables.
+    pub fn listing(&self) -> Listing {
+        listing::of(&self.original, &self.rule, self.predicates.as_ref())
+    }
+
+    /// A later state of [the program](Residual::program), without the residual predicates.
+    pub(crate) fn without_residue(&self, mut program: Program) -> Program {
+        self.added.iter().for_each(|predicate| program.remove_predicate(predicate));
+        program
+    }
+}
