@@ -6,6 +6,7 @@ mod conformance;
 mod faults;
 mod fuzz;
 mod memo;
+mod specialize;
 mod tower;
 
 use std::error::Error;
@@ -32,6 +33,7 @@ enum Command {
     Conformance(conformance::Options),
     Faults(faults::Options),
     Fuzz(fuzz::Options),
+    Specialize(specialize::Options),
     Tower(tower::Options),
 }
 
@@ -43,6 +45,7 @@ fn main() -> ExitCode {
         Command::Conformance(options) => options.run(),
         Command::Faults(options) => options.run(),
         Command::Fuzz(options) => options.run(),
+        Command::Specialize(options) => options.run(),
         Command::Tower(options) => options.run(),
     };
     match result {

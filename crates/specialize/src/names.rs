@@ -84,7 +84,7 @@ fn telling_name(call: &Term) -> String {
 pub(crate) fn name(
     predicates: &[Unnamed],
     entry: Option<Atom>,
-    is_taken: impl Fn(&Indicator) -> bool,
+    is_taken: impl Fn(&str) -> bool,
 ) -> Vec<Named> {
     let mut used: FxHashSet<Atom> = entry.iter().cloned().collect();
     let mut names = Vec::from_iter(entry);
@@ -94,7 +94,7 @@ pub(crate) fn name(
             1 => Atom::new(&base),
             _ => format!("{base}_{count}").into(),
         });
-        let mut free = candidates.filter(|name| !is_taken(&Indicator::new(name, own.arity)));
+        let mut free = candidates.filter(|name| !is_taken(name.as_str()));
         names.extend(free.find(|name| used.insert(name.clone())));
     }
     let rename = |body: &Term| {

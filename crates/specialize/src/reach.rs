@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ptr;
 
 use mi_engine::Program;
-use mi_term::{Indicator, Term};
+use mi_term::{Atom, Indicator, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// After these, a term may change or a unification may have an effect, so no goal can be run ahead.
@@ -14,7 +14,9 @@ const UNSAFE: &str = "setarg/3 nb_setarg/3 nb_linkarg/3 add_nb_set/2 add_nb_set/
     unload_file/1 abolish/1 abolish/2 prefer_rationals/0 call_with_depth_limit/3 call_with_inference_limit/3";
 const READERS: &str = "clause rule nth_clause listing predicate_property current_predicate";
 const WRITERS: &str = "assert asserta assertz retract retractall dynamic table";
-const HOOKS: [&str; 2] = ["portray", "message_hook"];
+/// The library calls these, as it may any `multifile` predicate.
+const HOOKS: [&str; 5] = ["portray", "has_type", "message_hook", "attr_unify_hook", "attribute_goals"];
+pub(crate) const EXPANDERS: [&str; 2] = ["term_expansion", "goal_expansion"];
 
 pub(crate) fn lists(names: &str, name: &str) -> bool {
     names.split_whitespace().any(|own| own == name)
@@ -43,6 +45,11 @@ pub(crate) fn unsafe_built_in(program: &Program, goal: &Term) -> Option<Indicato
     find(goal)
 }
 
+/// The module of a predicate, and the name that it has there.
+pub(crate) fn home(program: &Program, label: &Indicator) -> (Atom, Atom) {
+    program.home_of(label).unwrap_or(("user".into(), label.name.clone()))
+}
+
 /// Each subterm of a goal that is called, with how many more arguments it is given.
 fn called<'t>(program: &Program, goal: &'t Term) -> Vec<(&'t Term, usize)> {
     let (mut called, mut pending) = (Vec::new(), vec![(goal, 0)]);
@@ -66,7 +73,7 @@ fn called<'t>(program: &Program, goal: &'t Term) -> Vec<(&'t Term, usize)> {
             _ => program.goal_arguments(&predicate).or_else(declared).unwrap_or_default(),
         };
         // A goal that comes among the extra arguments is not known.
-        static UNKNOWN: Term = Term::Var(mi_term::Var::new(0));
+        static UNKNOWN: Term = Term::Var(Var::new(0));
         let argument = |(place, extra)| (term.args().get(place).unwrap_or(&UNKNOWN), extra);
         pending.extend(positions.into_iter().map(argument));
     }
@@ -97,7 +104,7 @@ pub(crate) struct Reach<'p> {
     pub(crate) kept: BTreeSet<Indicator>,
     /// Those whose clauses may be read.
     pub(crate) read: BTreeSet<Indicator>,
-    /// Every name that is called or passed to the database, whether defined or not.
+    /// The library's names, and each that is called or passed to the database.
     names: FxHashSet<String>,
     pending: Vec<Term>,
 }
@@ -106,12 +113,17 @@ impl<'p> Reach<'p> {
     pub(crate) fn of(program: &'p Program, goals: Vec<Term>) -> Self {
         let mut by_name = FxHashMap::<_, Vec<_>>::default();
         for predicate in program.predicates() {
-            let name = program.home_of(&predicate).map_or(predicate.name.clone(), |(_, name)| name);
-            by_name.entry(name.to_string()).or_default().push(predicate);
+            by_name.entry(home(program, &predicate).1.to_string()).or_default().push(predicate);
         }
-        let (kept, read, names) = Default::default();
+        let (kept, read) = Default::default();
+        let names = program.library_predicates().into_iter().map(|own| own.name.to_string()).collect();
         let mut reach = Reach { program, by_name, kept, read, names, pending: goals };
-        HOOKS.into_iter().for_each(|hook| reach.keep(reach.named(hook)));
+        let is_hook = |own: &Indicator| {
+            let name = home(program, own).1;
+            HOOKS.contains(&name.as_str())
+                || program.declaration("multifile", own).is_some() && !EXPANDERS.contains(&name.as_str())
+        };
+        reach.keep(program.predicates().into_iter().filter(is_hook).collect());
         while let Some(goal) = reach.pending.pop() {
             called(program, &goal).into_iter().for_each(|(term, extra)| reach.call(term, extra));
         }
@@ -119,11 +131,9 @@ impl<'p> Reach<'p> {
     }
 
     /// Whether a new predicate with this name might be mistaken for another.
-    pub(crate) fn is_taken(&self, predicate: &Indicator) -> bool {
-        let name = predicate.name.as_str();
+    pub(crate) fn is_taken(&self, name: &str) -> bool {
         self.names.contains(name)
             || self.named(name).iter().any(|own| self.kept.contains(own))
-            || self.program.describe(predicate).is_some_and(|own| own.is_library)
     }
 
     pub(crate) fn named(&self, name: &str) -> Vec<Indicator> {
@@ -154,9 +164,9 @@ impl<'p> Reach<'p> {
         let is_format = name == "format" && goal.to_string().contains("~@");
         match self.program.describe(&predicate) {
             Some(own) if !own.is_library => self.keep(vec![predicate]),
+            _ if is_format || lists(": apply expand_term expand_goal", name) => self.keep(self.everything()),
             // A lambda may be given more arguments than it shows.
             None => self.keep(self.named(name)),
-            Some(_) if is_format || lists(": apply", name) => self.keep(self.everything()),
             Some(_) if lists(READERS, name) || lists(WRITERS, name) => {
                 let subjects = self.subjects(goal.args().first());
                 if lists(READERS, name) {

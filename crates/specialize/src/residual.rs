@@ -7,15 +7,14 @@ use crate::drive::drive;
 use crate::listing::{self, Listing};
 use crate::names::{self, Specialized};
 use crate::reach::{Reach, unsafe_built_in};
-use crate::source::knots;
+use crate::source::Rule;
 use crate::tidy::Predicates;
 
 /// A program that has been specialised to a goal.
 #[derive(Clone, Debug)]
 pub struct Residual {
     original: Program,
-    /// What the entry is called with, and the goal that it stands for.
-    rule: [Term; 2],
+    rule: Rule,
     /// Or why nothing was specialised.
     predicates: Result<Specialized, Diagnostic>,
     program: Program,
@@ -27,11 +26,10 @@ pub struct Residual {
 ///
 /// What cannot be shown to be safe is left as it was, so this fails only at a limit.
 pub fn specialize(program: &Program, query: &Query) -> Result<Residual, Limit> {
-    let goal = program.resolve(query.goal());
-    let head = head(program, &goal, query.variables().len());
-    let predicates = match unsafe_built_in(program, &goal) {
+    let rule = Rule::of(program, query);
+    let predicates = match unsafe_built_in(program, &rule.goal) {
         Some(culprit) => Err(format!("it may use {culprit}, so no goal can be run ahead")),
-        None => drive(program, [&head, &goal], query.limits())?.ok_or("it is too large".into()),
+        None => drive(program, &rule, query.limits())?.ok_or("it is too large".into()),
     };
     let predicates = predicates.map_err(listing::unchanged).map(|driven| {
         let tidy = Predicates::tidy(driven.resultants);
@@ -41,25 +39,15 @@ pub fn specialize(program: &Program, query: &Query) -> Result<Residual, Limit> {
     let (mut extended, mut added, mut query) = (program.clone(), Vec::new(), query.clone());
     if let Ok(specialized) = &predicates {
         let reach = Reach::of(program, specialized.bodies());
-        let is_taken = |own: &Indicator| reach.is_taken(own) || !reach.named(own.name.as_str()).is_empty();
+        let is_taken = |name: &str| reach.is_taken(name) || !reach.named(name).is_empty();
         for predicate in names::name(&specialized.all, None, is_taken) {
             extended.add_predicate(&predicate.indicator, predicate.clauses);
             added.push(predicate.indicator);
         }
-        let entry = Term::compound(&added[0].name, head.args().to_vec());
+        let entry = Term::compound(&added[0].name, rule.head.args().to_vec());
         query = Query::new(entry, query.variables(), query.names().syntax()).with_limits(query.limits().clone());
     }
-    Ok(Residual { original: program.clone(), rule: [head, goal], predicates, program: extended, query, added })
-}
-
-/// A call to one of the program's predicates is its own head. Any other goal gets one.
-fn head(program: &Program, goal: &Term, named: usize) -> Term {
-    if goal.indicator().is_some_and(|own| program.clauses(&own).is_some()) {
-        return goal.clone();
-    }
-    let (mut variables, knots) = (goal.variables(), knots(goal));
-    variables.retain(|var| var.index() < named || knots.iter().all(|(knot, _)| knot != var));
-    Term::compound("goal", variables.into_iter().map(Term::Var))
+    Ok(Residual { original: program.clone(), rule, predicates, program: extended, query, added })
 }
 
 impl Residual {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use mi_engine::{Clause, Program};
+use mi_engine::{Clause, Program, Query};
 use mi_term::{Atom, Indicator, Reader, Syntax, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -43,6 +43,31 @@ pub(crate) struct Recursion {
     pub(crate) produces: bool,
     /// First.
     pub(crate) consumes: bool,
+}
+
+/// The goal to specialise, as a clause for the entry.
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub(crate) head: Term,
+    pub(crate) goal: Term,
+    /// Whether the goal is a call to one of the program's predicates, and so is its own head.
+    pub(crate) is_own: bool,
+}
+
+impl Rule {
+    pub(crate) fn of(program: &Program, query: &Query) -> Rule {
+        let (mut written, goal) = (query.goal(), program.resolve(query.goal()));
+        while let Some([_, inner]) = written.args_of(":") {
+            written = inner;
+        }
+        if goal.indicator().is_some_and(|own| program.clauses(&own).is_some()) {
+            return Rule { head: goal.with_args(written.args().to_vec()), goal, is_own: true };
+        }
+        let (mut variables, knots) = (goal.variables(), knots(&goal));
+        let is_named = |var: &Var| var.index() < query.variables().len();
+        variables.retain(|var| is_named(var) || knots.iter().all(|(knot, _)| knot != var));
+        Rule { head: Term::compound("goal", variables.into_iter().map(Term::Var)), goal, is_own: false }
+    }
 }
 
 pub(crate) struct Source<'p> {
@@ -160,7 +185,7 @@ fn equation(goal: &Term) -> Option<(Var, &Term)> {
 }
 
 /// The equations at the start of a body that together give their variables ground values.
-pub(crate) fn knots(body: &Term) -> Vec<(Var, &Term)> {
+fn knots(body: &Term) -> Vec<(Var, &Term)> {
     let mut bound = FxHashSet::default();
     let leading = conjuncts(body).into_iter().map_while(equation);
     let mut equations: Vec<_> = leading.take_while(|(var, _)| bound.insert(*var)).collect();

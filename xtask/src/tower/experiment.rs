@@ -52,8 +52,17 @@ pub(super) struct Run {
     pub(super) experiment: &'static Experiment,
     pub(super) calls: Vec<f64>,
     pub(super) seconds: Vec<f64>,
+    /// The same levels, specialised.
+    pub(super) flat: Flat,
     /// What stopped the level after the last.
     pub(super) limit: Option<Limit>,
+}
+
+#[derive(Default)]
+pub(super) struct Flat {
+    pub(super) calls: Vec<f64>,
+    pub(super) seconds: Vec<f64>,
+    pub(super) specializing: Vec<f64>,
 }
 
 impl Run {
@@ -80,10 +89,35 @@ impl Experiment {
         Ok((program, query))
     }
 
+    fn flat(&self, pair: &'static dyn Pair, height: Height) -> Result<Flat> {
+        let (program, query) = self.load()?;
+        let highest = if let Height::Exactly(highest) = height { highest } else { Height::HIGHEST };
+        let (mut flat, mut ground_floor) = (Flat::default(), None);
+        for level in Tower::new(pair, Machine::new(), &program, &query)?.specializing().take(highest + 1) {
+            self.check(&level, &mut ground_floor)?;
+            flat.calls.push(level.outcome.stats.calls as f64);
+            flat.seconds.push(level.outcome.stats.time.as_secs_f64());
+            flat.specializing.push(level.residual.map_or(0.0, |(_, time)| time.as_secs_f64()));
+        }
+        Ok(flat)
+    }
+
+    /// That a level ended well, with the answers of the first that was checked.
+    fn check(&self, level: &Level, ground_floor: &mut Option<Vec<String>>) -> Result {
+        let Level { number, answers, outcome, .. } = level;
+        let answers: Vec<String> = answers.iter().map(ToString::to_string).collect();
+        match &outcome.end {
+            End::Exhausted if *ground_floor.get_or_insert_with(|| answers.clone()) == answers => Ok(()),
+            End::Exhausted => Err(format!("level {number} of {} has other answers than level 0", self.goal).into()),
+            other => Err(format!("level {number} ended with {other:?}").into()),
+        }
+    }
+
     pub(super) fn run(&'static self, pair: &'static dyn Pair, height: Height) -> Result<Run> {
         let (program, query) = self.load()?;
         let mut tower = Tower::new(pair, Machine::new(), &program, &query)?;
-        let mut run = Run { pair, experiment: self, calls: vec![], seconds: vec![], limit: None };
+        let flat = self.flat(pair, height)?;
+        let mut run = Run { pair, experiment: self, calls: vec![], seconds: vec![], flat, limit: None };
         let mut ground_floor = None;
         for number in 0.. {
             let expected = run.expected_seconds().unwrap_or_default();
@@ -98,27 +132,15 @@ impl Experiment {
                 spinner(&format!("{} pair, {}, level {number}", pair.name(), self.goal), expected)?;
             let level = tower.next().ok_or("the tower ended early")?;
             spinner.finish_and_clear();
-            match level.outcome.end {
-                End::Exhausted => {}
-                End::Limit(limit) => return Ok(Run { limit: Some(limit), ..run }),
-                ref other => return Err(format!("level {number} ended with {other:?}").into()),
+            if let End::Limit(limit) = level.outcome.end {
+                return Ok(Run { limit: Some(limit), ..run });
             }
-            if *ground_floor.get_or_insert_with(|| answers(&level)) != answers(&level) {
-                return Err(format!(
-                    "level {number} of {} has other answers than level 0",
-                    self.goal
-                )
-                .into());
-            }
+            self.check(&level, &mut ground_floor)?;
             run.calls.push(level.outcome.stats.calls as f64);
             run.seconds.push(level.outcome.stats.time.as_secs_f64());
         }
         Ok(run)
     }
-}
-
-fn answers(level: &Level) -> Vec<String> {
-    level.answers.iter().map(ToString::to_string).collect()
 }
 
 /// It draws only if standard error is a terminal.

@@ -8,6 +8,8 @@ use crate::Result;
 
 const PAPER: RGBColor = RGBColor(0xd5, 0x5e, 0x00);
 const LEAN: RGBColor = RGBColor(0x00, 0x72, 0xb2);
+const PAPER_FLAT: RGBColor = RGBColor(0xe6, 0x9f, 0x00);
+const LEAN_FLAT: RGBColor = RGBColor(0x00, 0x9e, 0x73);
 const PUBLISHED: RGBColor = RGBColor(0x88, 0x88, 0x88);
 const FONT: &str = "sans-serif";
 
@@ -28,19 +30,22 @@ fn draw(picture: DrawingArea<SVGBackend<'_>, Shift>, runs: &[Run]) -> Result {
     picture.fill(&WHITE)?;
     for (column, experiment) in picture.split_evenly((1, 3)).iter().zip(&EXPERIMENTS) {
         let (upper, lower) = column.titled(experiment.goal, (FONT, 22))?.split_vertically(305);
-        let curves = |figures: fn(&Run) -> &[f64]| -> Vec<Curve<'_>> {
+        let curves = |figures: fn(&Run) -> [&[f64]; 2]| -> Vec<Curve<'_>> {
             (runs.iter().filter(|run| run.experiment.goal == experiment.goal))
-                .map(|run| Curve {
-                    label: format!("{} pair", run.pair.name()),
-                    colour: if run.is_papers() { PAPER } else { LEAN },
-                    figures: figures(run),
+                .flat_map(|run| {
+                    let colours = if run.is_papers() { [PAPER, PAPER_FLAT] } else { [LEAN, LEAN_FLAT] };
+                    [(0, "pair"), (1, "specialised")].map(|(kind, word)| Curve {
+                        label: format!("{} {word}", run.pair.name()),
+                        colour: colours[kind],
+                        figures: figures(run)[kind],
+                    })
                 })
                 .collect()
         };
-        let mut seconds = curves(|run| &run.seconds);
+        let mut seconds = curves(|run| [&run.seconds, &run.flat.seconds]);
         let label = "as published".to_owned();
         seconds.push(Curve { label, colour: PUBLISHED, figures: experiment.published });
-        panel(&upper, "calls", &curves(|run| &run.calls))?;
+        panel(&upper, "calls", &curves(|run| [&run.calls, &run.flat.calls]))?;
         panel(&lower, "seconds", &seconds)?;
     }
     Ok(picture.present()?)

@@ -27,6 +27,7 @@ mod sampling;
 mod scripts;
 mod shape;
 mod solve;
+mod specialize;
 mod tables;
 mod testing;
 mod tower;

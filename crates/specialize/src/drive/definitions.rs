@@ -15,7 +15,7 @@ use super::{Attempt, DEEPEST_GOAL, Driver};
 use crate::bindings::Bindings;
 use crate::code::{self, Behaviour, Body, Goal, Kind};
 use crate::pattern::Pattern;
-use crate::source::{self, Meaning, Source};
+use crate::source::{self, Meaning, Rule, Source};
 use crate::store::{DefinitionId, Mode, Node, Stop, Store, Work};
 use crate::tree::{End, Task, Tree};
 
@@ -59,10 +59,10 @@ pub(crate) struct Driven {
     pub(crate) has_given_up: bool,
 }
 
-/// Specialises `head :- goal`, in which the variables of the head are unknown. `None` if it is too large.
+/// Specialises a goal, in which the variables of the head are unknown. `None` if it is too large.
 pub(crate) fn drive(
     program: &Program,
-    [head, goal]: [&Term; 2],
+    Rule { head, goal, .. }: &Rule,
     limits: &Limits,
 ) -> Result<Option<Driven>, Limit> {
     let driver = Driver {

@@ -3,6 +3,8 @@
 use mi_term::{Spacing, Syntax, Term, Var, Writer, is_symbol_char};
 use rustc_hash::FxHashMap;
 
+use crate::code::{goal_positions, variables};
+
 const INDENT: usize = 4;
 const ARGUMENT: u16 = 999;
 
@@ -16,7 +18,8 @@ enum Part<'t> {
     Goal(&'t Term, usize),
     /// What stands inside the brackets that open at this column.
     Branches(&'t Term, usize),
-    Text(&'static str),
+    Argument(&'t Term),
+    Text(&'t str),
     /// A new line, with the text at this column.
     Line(usize, &'static str),
 }
@@ -24,7 +27,7 @@ enum Part<'t> {
 impl<'s> Layout<'s> {
     pub(super) fn new<'t>(syntax: &'s Syntax, terms: impl IntoIterator<Item = &'t Term>) -> Self {
         let (mut uses, mut order) = (FxHashMap::<Var, usize>::default(), Vec::new());
-        for var in crate::code::variables(terms) {
+        for var in variables(terms) {
             order.extend((!uses.contains_key(&var)).then_some(var));
             *uses.entry(var).or_default() += 1;
         }
@@ -43,12 +46,6 @@ impl<'s> Layout<'s> {
         writer.variable_names(&name).priority(priority).max_depth(depth).text(term)
     }
 
-    pub(super) fn sentence(&self, mut text: String) -> String {
-        let stop = if text.ends_with(is_symbol_char) { " .\n" } else { ".\n" };
-        text += stop;
-        text
-    }
-
     /// `start` is the head, with its neck.
     pub(super) fn rule(&self, start: String, body: &Term) -> String {
         let (mut text, mut pending) = (start, vec![Part::Goal(body, INDENT), Part::Line(INDENT, "")]);
@@ -56,6 +53,10 @@ impl<'s> Layout<'s> {
             let parts = match part {
                 Part::Text(own) => {
                     text += own;
+                    continue;
+                }
+                Part::Argument(term) => {
+                    text += &self.term(term, ARGUMENT, 0);
                     continue;
                 }
                 Part::Line(column, own) => {
@@ -73,7 +74,7 @@ impl<'s> Layout<'s> {
             };
             pending.extend(parts.into_iter().rev());
         }
-        self.sentence(text)
+        sentence(text)
     }
 
     fn goal(&self, goal: &Term) -> String {
@@ -87,8 +88,17 @@ impl<'s> Layout<'s> {
     }
 }
 
+pub(super) fn sentence(text: String) -> String {
+    let stop = if text.ends_with(is_symbol_char) { " .\n" } else { ".\n" };
+    text + stop
+}
+
 fn is_choice(goal: &Term) -> bool {
     matches!(goal.functor(), Some((";" | "->" | "*->", 2)))
+}
+
+fn is_compound(goal: &Term) -> bool {
+    is_choice(goal) || goal.functor() == Some((",", 2))
 }
 
 fn goal_parts(goal: &Term, column: usize) -> Option<Vec<Part<'_>>> {
@@ -102,14 +112,24 @@ fn goal_parts(goal: &Term, column: usize) -> Option<Vec<Part<'_>>> {
             };
             first.into_iter().chain([Part::Text(","), Part::Line(column, ""), Part::Goal(rest, column)]).collect()
         }
-        (("\\+", 1), [inner]) if is_choice(inner) || inner.functor() == Some((",", 2)) => {
+        (("\\+", 1), [inner]) if is_compound(inner) => {
             [Part::Text("\\+ ")].into_iter().chain(bracketed(inner, column + 3)).collect()
         }
         (("\\+", 1), [inner]) if inner.functor().is_some_and(|(name, _)| name.starts_with(char::is_alphabetic)) => {
             vec![Part::Text("\\+ "), Part::Goal(inner, column + 3)]
         }
         _ if is_choice(goal) => bracketed(goal, column),
-        _ => return None,
+        (functor @ (name, _), args) => {
+            let called = if functor == ("once", 1) { &[0] } else { goal_positions(functor) };
+            called.iter().find(|&&place| is_compound(&args[place]))?;
+            let inside = column + name.len() + 1;
+            let argument = |(place, arg)| {
+                let start = if place == 0 { [Part::Text(name), Part::Text("(")] } else { [Part::Text(","), Part::Line(inside, "")] };
+                let is_spread = called.contains(&place) && is_compound(arg);
+                start.into_iter().chain(if is_spread { bracketed(arg, inside) } else { vec![Part::Argument(arg)] })
+            };
+            args.iter().enumerate().flat_map(argument).chain([Part::Text(")")]).collect()
+        }
     })
 }
 

@@ -8,12 +8,12 @@ use std::collections::BTreeSet;
 use mi_engine::{Clause, Diagnostic, Program};
 use mi_term::{Atom, Indicator, Term};
 
-use self::layout::Layout;
+use self::layout::{Layout, sentence};
 use self::setting::{indicator, within};
 use crate::code::conjunction;
 use crate::names::{self, Named, Specialized};
-use crate::reach::{Reach, qualified};
-use crate::source::plain_clauses;
+use crate::reach::{EXPANDERS, Reach, home, qualified};
+use crate::source::{Rule, plain_clauses};
 
 /// A comment shows a call as deeply as fits in this many characters.
 const COMMENT_WIDTH: usize = 100;
@@ -40,14 +40,14 @@ enum Entry {
     Guards,
 }
 
-pub(crate) fn of(program: &Program, rule: &[Term; 2], specialized: Result<&Specialized, &Diagnostic>) -> Listing {
+pub(crate) fn of(program: &Program, rule: &Rule, specialized: Result<&Specialized, &Diagnostic>) -> Listing {
     let text = specialized.map_err(Clone::clone).and_then(|own| specialized_text(program, rule, own));
     match text {
         Ok(text) => Listing { text, warning: None },
         Err(warning) => {
-            let [head, goal] = rule;
+            let Rule { head, goal, is_own } = rule;
             let mut text = Text::new(program);
-            if head != goal {
+            if !is_own {
                 text.clause(head, ":-", &qualified(program, goal));
                 text.text += "\n";
             }
@@ -57,37 +57,36 @@ pub(crate) fn of(program: &Program, rule: &[Term; 2], specialized: Result<&Speci
     }
 }
 
-fn specialized_text(program: &Program, [head, goal]: &[Term; 2], own: &Specialized) -> Result<String, Diagnostic> {
+fn specialized_text(program: &Program, Rule { head, is_own, .. }: &Rule, own: &Specialized) -> Result<String, Diagnostic> {
     let mut reach = Reach::of(program, own.bodies());
     let original = head.indicator().unwrap_or(Indicator::new("goal", 0));
     let refuse = |reason: &str| Err(unchanged(format!("{original} {reason}")));
     let is_general = head.is_variant_of(&Term::compound(&original.name, (0..original.arity).map(Term::var)));
     let entry = match reach.kept.contains(&original) {
         false => Entry::Replaces,
-        true if head != goal => return refuse("is one of its own predicates"),
+        true if !is_own => return refuse("is one of its own predicates"),
         true if plain_clauses(program, &original).is_none() => return refuse("is dynamic, tabled or only data"),
-        true if reach.read.contains(&original) => return refuse("may have its clauses read"),
+        true if reach.read.contains(&original) => {
+            let hint = "clause/2 is run ahead only for a known goal whose predicate is not dynamic";
+            return refuse("may have its own clauses read").map_err(|own: Diagnostic| own.with_hint(hint));
+        }
         true if own.has_given_up => return refuse("grew too large"),
         true if is_general => Entry::Replaces,
         true => Entry::Guards,
     };
     let (module, name) = home(program, &original);
-    let label = if module == "user" { name } else { Atom::qualified(module.as_str(), name.as_str()) };
-    let is_taken = |own: &Indicator| reach.is_taken(own) || *own == original;
+    let label = if module == "user" { name.clone() } else { Atom::qualified(module.as_str(), name.as_str()) };
+    let is_taken = |own: &str| reach.is_taken(own) || name == own;
     let named = names::name(&own.all, matches!(entry, Entry::Replaces).then_some(label), is_taken);
 
     let mut text = Text::new(program);
     named.iter().for_each(|predicate| text.residual(predicate));
-    text.homes.insert((module, Indicator::new(home(program, &original).1, original.arity)));
+    text.homes.insert((module, Indicator::new(name, original.arity)));
     let guard = matches!(entry, Entry::Guards).then(|| (head, &named[0].indicator.name));
     if guard.is_none() {
         reach.kept.remove(&original);
     }
     Ok(text.finish(&reach.kept, guard))
-}
-
-fn home(program: &Program, label: &Indicator) -> (Atom, Atom) {
-    program.home_of(label).unwrap_or(("user".into(), label.name.clone()))
 }
 
 struct Text<'p> {
@@ -107,7 +106,7 @@ impl<'p> Text<'p> {
     fn directives(&mut self, goals: Vec<Term>) {
         for goal in &goals {
             let layout = Layout::new(self.program.syntax(), [goal]);
-            self.text += &layout.sentence(format!(":- {}", layout.term(goal, HEAD, 0)));
+            self.text += &sentence(format!(":- {}", layout.term(goal, HEAD, 0)));
         }
         self.text += if goals.is_empty() { "" } else { "\n" };
     }
@@ -116,7 +115,7 @@ impl<'p> Text<'p> {
         let layout = Layout::new(self.program.syntax(), [head, body]);
         let head = layout.term(head, HEAD, 0);
         self.text += &match (neck, body.as_atom()) {
-            (":-", Some("true")) => layout.sentence(head),
+            (":-", Some("true")) => sentence(head),
             _ => layout.rule(format!("{head} {neck}"), body),
         };
     }
@@ -136,11 +135,14 @@ impl<'p> Text<'p> {
 
     /// Adds the original predicates that are needed. `guard` has the goal and the name of its entry.
     fn finish(mut self, kept: &BTreeSet<Indicator>, guard: Option<(&Term, &Atom)>) -> String {
-        for label in self.program.predicates().iter().filter(|own| kept.contains(own)) {
+        let mut labels = self.program.predicates();
+        // These come last, or they would expand again what has been expanded.
+        labels.sort_by_key(|own| EXPANDERS.contains(&home(self.program, own).1.as_str()));
+        for label in labels.iter().filter(|own| kept.contains(own)) {
             self.original(label, guard.filter(|(goal, _)| goal.indicator().as_ref() == Some(label)));
         }
-        for sentence in setting::imports(self.program, &self.homes) {
-            match sentence.args() {
+        for import in setting::imports(self.program, &self.homes) {
+            match import.args() {
                 [head, body] => self.clause(head, ":-", body),
                 goals => self.directives(goals.to_vec()),
             }
@@ -157,7 +159,7 @@ impl<'p> Text<'p> {
         let declared = |kind| Some((kind, program.declaration(kind, label)?.clone()));
         let is_dynamic = program.describe(label).is_some_and(|own| own.is_dynamic) || clauses.is_empty();
         let dynamic = is_dynamic.then(|| ("dynamic", indicator(&own)));
-        let declarations = dynamic.into_iter().chain(["askable", "meta_predicate", "table"].into_iter().filter_map(declared));
+        let declarations = dynamic.into_iter().chain(["multifile", "askable", "meta_predicate", "table"].into_iter().filter_map(declared));
         let directive = |(kind, subject)| {
             let follows = kind == "table" && program.declaration("incremental", label).is_some();
             let subject = within(&module, subject);

@@ -3,7 +3,7 @@
 use mi_term::{Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::code::{self, Body, Commit, Goal, Kind};
+use crate::code::{self, Behaviour, Body, Commit, Goal, Kind};
 
 /// The most nodes that moving an equation into the head may copy.
 const MOST_COPIED: usize = 2000;
@@ -21,9 +21,13 @@ impl Clause {
 
     fn map_variables(&mut self, mut replace: impl FnMut(Var) -> Term) {
         self.args.iter_mut().for_each(|arg| *arg = arg.map_variables(&mut replace));
-        code::for_each_goal(&mut self.body, &mut |goal| {
-            goal.terms.iter_mut().for_each(|term| *term = term.map_variables(&mut replace));
-        });
+        map_variables(&mut self.body, &mut replace);
+    }
+
+    /// Gives each branch variables of its own, where it can. Readers and compilers expect that.
+    pub(super) fn separate_branches(&mut self) {
+        let mut next = self.renumber(0);
+        separate(&mut self.body, &code::variables(&self.args).collect(), &mut next);
     }
 
     /// Numbers the variables in order from `first`, and returns the next number.
@@ -80,6 +84,43 @@ impl Clause {
     }
 }
 
+/// `outside` has the variables that the body shares with the rest of its clause.
+fn separate(body: &mut [Goal], outside: &FxHashSet<Var>, next: &mut usize) {
+    for place in 0..body.len() {
+        if body[place].bodies.is_empty() {
+            continue;
+        }
+        let mut shared = outside.clone();
+        let others = code::terms(&body[..place]).chain(code::terms(&body[place + 1..]));
+        shared.extend(code::variables(others.chain(&body[place].terms)));
+        let Goal { kind, bodies, .. } = &mut body[place];
+        let together = match kind {
+            Kind::Or(_) => 1,
+            _ => 2,
+        };
+        for branch in bodies.chunks_mut(together) {
+            let mut own = FxHashMap::default();
+            let mut rename = |var| match shared.contains(&var) {
+                true => Term::Var(var),
+                false => Term::var(*own.entry(var).or_insert_with(|| std::mem::replace(next, *next + 1))),
+            };
+            branch.iter_mut().for_each(|body| map_variables(body, &mut rename));
+            let mut shared = shared.clone();
+            if let [first, second] = branch {
+                let used: FxHashSet<Var> = code::variables(code::terms(first)).collect();
+                shared.extend(code::variables(code::terms(second)).filter(|var| used.contains(var)));
+            }
+            branch.iter_mut().for_each(|body| separate(body, &shared, next));
+        }
+    }
+}
+
+fn map_variables(body: &mut [Goal], replace: &mut impl FnMut(Var) -> Term) {
+    code::for_each_goal(body, &mut |goal| {
+        goal.terms.iter_mut().for_each(|term| *term = term.map_variables(&mut *replace));
+    });
+}
+
 /// The ways to read an equation as giving a variable a finite value.
 fn solutions(goal: &Goal) -> impl Iterator<Item = (Var, Term)> {
     let sides = if goal.kind == Kind::Unify { &[(0, 1), (1, 0)][..] } else { &[] };
@@ -103,10 +144,7 @@ fn simplified(mut todo: Body, seen: &mut FxHashSet<Var>, is_used_later: &dyn Fn(
         };
         let name = solutions(&goal).find(is_just_a_name);
         if let Some((var, value)) = name {
-            let replace = |own| if own == var { value.clone() } else { Term::Var(own) };
-            code::for_each_goal(&mut todo, &mut |goal| {
-                goal.terms.iter_mut().for_each(|term| *term = term.map_variables(replace));
-            });
+            map_variables(&mut todo, &mut |own| if own == var { value.clone() } else { Term::Var(own) });
             continue;
         }
         if let Some(equation) = take_common_equation(&mut goal, seen) {
@@ -116,7 +154,7 @@ fn simplified(mut todo: Body, seen: &mut FxHashSet<Var>, is_used_later: &dyn Fn(
         let mut inside = seen.clone();
         inside.extend(code::variables(&goal.terms));
         simplify_inside(&mut goal, &mut inside, &|var| is_used_later(var) || uses(var, &todo) > 0);
-        match reduced(&goal) {
+        match reduced(&goal).or_else(|| decided(&goal, seen)) {
             Some(goals) => todo.extend(goals.into_iter().rev()),
             None if goal.kind == Kind::Fail => {
                 while done.pop_if(|last| code::is_harmless(std::slice::from_ref(last))).is_some() {}
@@ -165,6 +203,14 @@ fn simplify_inside(goal: &mut Goal, seen: &mut FxHashSet<Var>, is_used_later: &d
         seen.extend(own);
     }
     goal.bodies = bodies;
+}
+
+/// What is left of a type test on a variable that no goal has seen.
+fn decided(goal: &Goal, seen: &FxHashSet<Var>) -> Option<Body> {
+    let test = goal.terms.first().filter(|_| goal.kind == Kind::Left(Behaviour::Harmless))?;
+    let holds = test.functor() == Some(("var", 1));
+    matches!(test.args(), [Term::Var(var)] if !seen.contains(var))
+        .then(|| Vec::from_iter((!holds).then(|| Goal::of(Kind::Fail, []))))
 }
 
 /// Simpler goals that do the same, if there are any.

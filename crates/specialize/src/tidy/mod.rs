@@ -40,13 +40,13 @@ impl Predicate {
     fn normalise(&mut self) {
         self.clauses = self.clauses.drain(..).flat_map(Clause::normalised).collect();
     }
+}
 
-    /// Gives back the cuts that became if-then-else, since heads can be indexed.
-    fn restore_cuts(&mut self) {
-        while let Some(parts) = self.clauses.last().and_then(Clause::split_at_cut) {
-            self.clauses.pop();
-            self.clauses.extend(parts.into_iter().flat_map(Clause::normalised));
-        }
+/// Gives back the cuts that became if-then-else, since heads can be indexed.
+fn split_at_cuts(clauses: &mut Vec<Clause>, finish: impl Fn(Clause) -> Vec<Clause>) {
+    while let Some(parts) = clauses.last().and_then(Clause::split_at_cut) {
+        clauses.pop();
+        clauses.extend(parts.into_iter().flat_map(&finish));
     }
 }
 
@@ -64,7 +64,8 @@ impl Predicates {
                 break;
             }
         }
-        predicates.all.values_mut().for_each(Predicate::restore_cuts);
+        predicates.all.values_mut().for_each(|own| split_at_cuts(&mut own.clauses, Clause::normalised));
+        predicates.all.values_mut().flat_map(|own| &mut own.clauses).for_each(Clause::separate_branches);
         predicates.skip_entry();
         predicates
     }
@@ -98,10 +99,14 @@ impl Predicates {
         while let Some(id) = pending.pop() {
             let Some(Predicate { call, clauses, .. }) = self.all.get_mut(&id) else { continue };
             let (call, mut named) = (*call, Vec::new());
-            let mut is_whole_body = clauses[0].body.len() == 1;
-            code::for_each_goal(&mut clauses[0].body, &mut |goal| {
+            let mut parts = clauses.clone();
+            split_at_cuts(&mut parts, |part| vec![part]);
+            if matches!(parts.last().map(|last| &last.body[..]), Some([Goal { kind: Kind::Or(_), .. }])) {
+                *clauses = parts;
+            }
+            let mut name = |goal: &mut Goal| {
                 let selects = |body: &Body| body.first().is_some_and(|own| own.kind == Kind::Unify);
-                if let (false, Kind::Or(own)) = (std::mem::take(&mut is_whole_body), goal.kind)
+                if let Kind::Or(own) = goal.kind
                     && goal.bodies.iter().any(selects)
                     && !goal.cuts()
                 {
@@ -111,7 +116,13 @@ impl Predicates {
                     named.push((next, Predicate::new(own.unwrap_or(call), args, vec![choice])));
                     next += 1;
                 }
-            });
+            };
+            for clause in clauses {
+                match &mut clause.body[..] {
+                    [whole] => whole.bodies.iter_mut().for_each(|body| code::for_each_goal(body, &mut name)),
+                    goals => code::for_each_goal(goals, &mut name),
+                }
+            }
             pending.extend(named.iter().map(|(id, _)| id));
             self.all.extend(named);
         }

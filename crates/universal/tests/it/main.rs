@@ -3,6 +3,7 @@
 mod coding;
 mod generated;
 mod interpreters;
+mod specializing;
 mod towers;
 
 use mi_engine::{End, Interpreter, Limits, Program, Query};
