@@ -29,7 +29,12 @@ const META_INTERPRETERS: [Trial; 4] = [
     Trial { file: "vanilla", goal: "solve(nrev(List, _))", input: LIST, repeats: 20 },
     Trial { file: "vanilla", goal: "solve(solve(nrev(List, _)))", input: LIST, repeats: 4 },
     Trial { file: "proof_tree", goal: "prove(nrev(List, _), _)", input: LIST, repeats: 20 },
-    Trial { file: "depth_bound", goal: "within(nrev(List, _), Depth)", input: "numlist(1, 100, List), Depth = 999", repeats: 20 },
+    Trial {
+        file: "depth_bound",
+        goal: "within(nrev(List, _), Depth)",
+        input: "numlist(1, 100, List), Depth = 999",
+        repeats: 20,
+    },
 ];
 
 const INTERPRETERS: [Trial; 4] = [
@@ -58,7 +63,8 @@ impl Trial {
     fn run(&self, program: &Program) -> Result<Stats> {
         let Trial { goal, input, repeats, .. } = self;
         let text = format!("{input}, forall(between(1, {repeats}, _), {goal})");
-        let mut answers = Machine::new().into_answers(program, &Query::parse(&text, program.syntax())?);
+        let mut answers =
+            Machine::new().into_answers(program, &Query::parse(&text, program.syntax())?);
         answers.next().ok_or_else(|| format!("{goal} did not succeed"))?;
         Ok(answers.finish().stats)
     }
@@ -66,7 +72,9 @@ impl Trial {
     /// Writes a row, and gives the ratio of the times.
     fn compare(&self, out: &mut impl Write) -> Result<f64> {
         const RUNS: usize = 9;
-        let read = |name: &str| fs::read_to_string(root().join(format!("programs/interpreters/{name}.pl")));
+        let read = |name: &str| {
+            fs::read_to_string(root().join(format!("programs/interpreters/{name}.pl")))
+        };
         let original = Program::from_text(&(read(self.file)? + &read("lists")?))?;
         let started = Instant::now();
         let residual = specialize(&original, &Query::parse(self.goal, original.syntax())?);
@@ -82,7 +90,11 @@ impl Trial {
         }
         let [(before, calls_before), (after, calls_after)] = best;
         let (ratio, making) = (before.div_duration_f64(after), making.as_secs_f64() * 1e3);
-        writeln!(out, "{:<12}{calls_before:>9}{calls_after:>10}{ratio:>9.1}{making:>12.1} ms  {}", self.file, self.goal)?;
+        writeln!(
+            out,
+            "{:<12}{calls_before:>9}{calls_after:>10}{ratio:>9.1}{making:>12.1} ms  {}",
+            self.file, self.goal
+        )?;
         Ok(ratio)
     }
 }
@@ -90,7 +102,11 @@ impl Trial {
 impl Options {
     pub(crate) fn run(self) -> Result {
         let mut out = io::stdout();
-        writeln!(out, "{:<12}{:>9}{:>10}{:>9}{:>15}", "", "calls", "residual", "faster", "specialising")?;
+        writeln!(
+            out,
+            "{:<12}{:>9}{:>10}{:>9}{:>15}",
+            "", "calls", "residual", "faster", "specialising"
+        )?;
         for trials in [META_INTERPRETERS, INTERPRETERS] {
             let ratios = trials.iter().map(|trial| Ok(trial.compare(&mut out)?.ln()));
             let mean = (ratios.sum::<Result<f64>>()? / trials.len() as f64).exp();

@@ -63,7 +63,12 @@ impl Bindings {
         Ok(self.pieces(store, root)?.into_iter().filter_map(variable).collect())
     }
 
-    pub(crate) fn variables_in_mode(&self, store: &Store, root: Node, mode: Mode) -> Work<Vec<Node>> {
+    pub(crate) fn variables_in_mode(
+        &self,
+        store: &Store,
+        root: Node,
+        mode: Mode,
+    ) -> Work<Vec<Node>> {
         let mut variables = self.variables(store, root)?;
         variables.retain(|&variable| self.mode(store, variable) == Some(mode));
         Ok(variables)

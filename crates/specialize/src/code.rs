@@ -86,7 +86,9 @@ impl Goal {
         match self.kind {
             Kind::Unify | Kind::Fail => Behaviour::Harmless,
             Kind::Left(behaviour) => behaviour,
-            Kind::Once | Kind::Not => inside().map_or(Behaviour::Harmless, |own| own.min(Behaviour::Once)),
+            Kind::Once | Kind::Not => {
+                inside().map_or(Behaviour::Harmless, |own| own.min(Behaviour::Once))
+            }
             Kind::If(_) => inside().unwrap_or(Behaviour::Harmless),
             Kind::Call(_) | Kind::Cut | Kind::Or(_) | Kind::Meta => Behaviour::Any,
         }
@@ -184,7 +186,9 @@ pub(crate) fn terms(body: &[Goal]) -> impl Iterator<Item = &Term> {
 }
 
 /// Each occurrence of a variable.
-pub(crate) fn variables<'t>(terms: impl IntoIterator<Item = &'t Term>) -> impl Iterator<Item = Var> {
+pub(crate) fn variables<'t>(
+    terms: impl IntoIterator<Item = &'t Term>,
+) -> impl Iterator<Item = Var> {
     let variable = |term: &Term| if let Term::Var(var) = term { Some(*var) } else { None };
     terms.into_iter().flat_map(Term::subterms).filter_map(variable)
 }

@@ -57,7 +57,8 @@ pub(crate) fn export(program: &Program, mut store: Store, predicates: &Predicate
         let own = &predicates.all[id];
         let call = Bindings::default().export(&mut store, own.call, &mut Vec::new());
         let body = |body| qualified(program, &code::term(body, &|id| placeholder(numbers[&id])));
-        let mut clauses: Vec<_> = own.clauses.iter().map(|own| (own.args.clone(), body(&own.body))).collect();
+        let mut clauses: Vec<_> =
+            own.clauses.iter().map(|own| (own.args.clone(), body(&own.body))).collect();
         if clauses.is_empty() {
             clauses.push(((0..own.arity).map(Term::var).collect(), Term::atom("fail")));
         }
@@ -73,7 +74,8 @@ fn telling_name(call: &Term) -> String {
             && name.chars().all(|own| own.is_ascii_alphanumeric() || own == '_')
             && name.len() <= 24
     };
-    let names: Vec<Atom> = call.subterms().filter_map(Term::indicator).map(|own| own.name).collect();
+    let names: Vec<Atom> =
+        call.subterms().filter_map(Term::indicator).map(|own| own.name).collect();
     let plain = names.iter().map(|name| name.as_qualified().map_or(name.as_str(), |(_, own)| own));
     let mut words = plain.filter(is_word).filter(|&word| word != "call");
     let first = words.next().unwrap_or("choice");
@@ -107,8 +109,15 @@ pub(crate) fn name(
         })
     };
     let named = predicates.iter().zip(&names).map(|(own, name)| {
-        let clauses = own.clauses.iter().map(|(args, body)| [Term::compound(name, args.clone()), rename(body)]);
-        Named { indicator: Indicator::new(name, own.arity), call: own.call.clone(), clauses: clauses.collect() }
+        let clauses = own
+            .clauses
+            .iter()
+            .map(|(args, body)| [Term::compound(name, args.clone()), rename(body)]);
+        Named {
+            indicator: Indicator::new(name, own.arity),
+            call: own.call.clone(),
+            clauses: clauses.collect(),
+        }
     });
     named.collect()
 }

@@ -76,7 +76,8 @@ impl Pattern {
 
     /// Given an instance, whether it adds no more than numbers and the sharing of variables.
     pub(crate) fn covers_but_for_numbers(&self, store: &Store, instance: &Pattern) -> bool {
-        let is_slight = |value| store.mode(value).is_some() || store.value(value).is_some_and(Term::is_number);
+        let is_slight =
+            |value| store.mode(value).is_some() || store.value(value).is_some_and(Term::is_number);
         self.values(store, &Bindings::default(), instance.term).into_iter().all(is_slight)
     }
 
@@ -101,18 +102,23 @@ impl Pattern {
             let args = store.args(left).iter().zip(store.args(right)).map(|(&a, &b)| [a, b]);
             let args: Vec<[Node; 2]> = args.collect();
             let are_static = store.is_constant(left) && store.is_constant(right);
-            let is_worth_opening =
-                !are_static || args.iter().any(|[left, right]| left == right) && opened.insert(pair);
+            let is_worth_opening = !are_static
+                || args.iter().any(|[left, right]| left == right) && opened.insert(pair);
             if left == right && are_static {
                 pieces.push(Piece::Whole(left));
             } else if !args.is_empty() && store.have_one_functor(left, right) && is_worth_opening {
                 let origin = Some(store.origin(left))
                     .filter(|&origin| origin == store.origin(right) && !are_static);
-                pieces.push(Piece::Open(store.name(left), args.len(), origin.unwrap_or(Origin::Computed)));
+                pieces.push(Piece::Open(
+                    store.name(left),
+                    args.len(),
+                    origin.unwrap_or(Origin::Computed),
+                ));
                 pending.extend(args.into_iter().rev());
             } else {
                 let [left, right] = pair.map(|side| Bindings::default().pieces(store, side));
-                let hole = *holes.entry([left?, right?]).or_insert_with(|| store.variable(Mode::Unknown));
+                let hole =
+                    *holes.entry([left?, right?]).or_insert_with(|| store.variable(Mode::Unknown));
                 pieces.push(Piece::Whole(hole));
             }
             if pieces.len() > LARGEST_TERM {
@@ -131,7 +137,9 @@ impl Pattern {
             }
             _ => None,
         };
-        let fresh = holes.iter().filter_map(|(pair, &hole)| Some((hole, fresh_in(pair, 0).and(fresh_in(pair, 1))?)));
+        let fresh = holes
+            .iter()
+            .filter_map(|(pair, &hole)| Some((hole, fresh_in(pair, 0).and(fresh_in(pair, 1))?)));
         let fresh: FxHashMap<Node, Node> = fresh.collect();
         let term = store.build(&pieces, |_, hole| fresh.get(&hole).copied().unwrap_or(hole));
         Pattern::new(store, term)

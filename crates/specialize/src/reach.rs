@@ -15,7 +15,8 @@ const UNSAFE: &str = "setarg/3 nb_setarg/3 nb_linkarg/3 add_nb_set/2 add_nb_set/
 const READERS: &str = "clause rule nth_clause listing predicate_property current_predicate";
 const WRITERS: &str = "assert asserta assertz retract retractall dynamic table";
 /// The library calls these, as it may any `multifile` predicate.
-const HOOKS: [&str; 5] = ["portray", "has_type", "message_hook", "attr_unify_hook", "attribute_goals"];
+const HOOKS: [&str; 5] =
+    ["portray", "has_type", "message_hook", "attr_unify_hook", "attribute_goals"];
 pub(crate) const EXPANDERS: [&str; 2] = ["term_expansion", "goal_expansion"];
 
 pub(crate) fn lists(names: &str, name: &str) -> bool {
@@ -24,23 +25,28 @@ pub(crate) fn lists(names: &str, name: &str) -> bool {
 
 /// The first of the [`UNSAFE`] built-ins that a goal names, or anything that it names.
 pub(crate) fn unsafe_built_in(program: &Program, goal: &Term) -> Option<Indicator> {
-    let unsafe_ones: FxHashSet<Indicator> = UNSAFE.split_whitespace().filter_map(|own| own.parse().ok()).collect();
+    let unsafe_ones: FxHashSet<Indicator> =
+        UNSAFE.split_whitespace().filter_map(|own| own.parse().ok()).collect();
     let find = |term: &Term| {
         let is_unsafe = |own: &Indicator| {
             unsafe_ones.contains(own) && program.describe(own).is_none_or(|own| own.is_library)
         };
         term.subterms().filter_map(Term::indicator).find(is_unsafe)
     };
-    let names: FxHashSet<_> = goal.subterms().filter_map(Term::functor).map(|(name, _)| name).collect();
+    let names: FxHashSet<_> =
+        goal.subterms().filter_map(Term::functor).map(|(name, _)| name).collect();
     let mut pending = program.predicates();
     pending.retain(|own| names.contains(own.name.as_str()));
     let mut seen: FxHashSet<Indicator> = pending.iter().cloned().collect();
     while let Some(predicate) = pending.pop() {
         let clauses = program.clauses(&predicate).unwrap_or_default();
-        if let Some(found) = clauses.iter().find_map(|own| find(&own.head).or_else(|| find(&own.body))) {
+        if let Some(found) =
+            clauses.iter().find_map(|own| find(&own.head).or_else(|| find(&own.body)))
+        {
             return Some(found);
         }
-        pending.extend(program.callees(&predicate).into_iter().filter(|own| seen.insert(own.clone())));
+        pending
+            .extend(program.callees(&predicate).into_iter().filter(|own| seen.insert(own.clone())));
     }
     find(goal)
 }
@@ -64,7 +70,9 @@ fn called<'t>(program: &Program, goal: &'t Term) -> Vec<(&'t Term, usize)> {
                 Some("//") => Some(2),
                 _ => role.as_i64()?.try_into().ok(),
             };
-            Some(roles.enumerate().filter_map(|(place, role)| Some((place, extra(role)?))).collect())
+            Some(
+                roles.enumerate().filter_map(|(place, role)| Some((place, extra(role)?))).collect(),
+            )
         };
         let positions = match (name, arity, extra) {
             ("," | ";" | "|" | "->" | "*->", 2, _) => vec![(0, extra), (1, extra)],
@@ -116,12 +124,14 @@ impl<'p> Reach<'p> {
             by_name.entry(home(program, &predicate).1.to_string()).or_default().push(predicate);
         }
         let (kept, read) = Default::default();
-        let names = program.library_predicates().into_iter().map(|own| own.name.to_string()).collect();
+        let names =
+            program.library_predicates().into_iter().map(|own| own.name.to_string()).collect();
         let mut reach = Reach { program, by_name, kept, read, names, pending: goals };
         let is_hook = |own: &Indicator| {
             let name = home(program, own).1;
             HOOKS.contains(&name.as_str())
-                || program.declaration("multifile", own).is_some() && !EXPANDERS.contains(&name.as_str())
+                || program.declaration("multifile", own).is_some()
+                    && !EXPANDERS.contains(&name.as_str())
         };
         reach.keep(program.predicates().into_iter().filter(is_hook).collect());
         while let Some(goal) = reach.pending.pop() {
@@ -132,8 +142,7 @@ impl<'p> Reach<'p> {
 
     /// Whether a new predicate with this name might be mistaken for another.
     pub(crate) fn is_taken(&self, name: &str) -> bool {
-        self.names.contains(name)
-            || self.named(name).iter().any(|own| self.kept.contains(own))
+        self.names.contains(name) || self.named(name).iter().any(|own| self.kept.contains(own))
     }
 
     pub(crate) fn named(&self, name: &str) -> Vec<Indicator> {
@@ -148,7 +157,8 @@ impl<'p> Reach<'p> {
         for predicate in predicates.into_iter().filter(|own| self.kept.insert(own.clone())) {
             let rules = self.program.describe(&predicate).into_iter().flat_map(|own| own.rules);
             self.pending.extend(rules.map(|rule| rule.body));
-            let modes = self.program.declaration("table", &predicate).into_iter().flat_map(Term::args);
+            let modes =
+                self.program.declaration("table", &predicate).into_iter().flat_map(Term::args);
             let modes = modes.filter(|mode| !mode.args().is_empty());
             self.pending.extend(modes.map(|mode| Term::compound("dynamic", [mode.clone()])));
         }
@@ -164,7 +174,9 @@ impl<'p> Reach<'p> {
         let is_format = name == "format" && goal.to_string().contains("~@");
         match self.program.describe(&predicate) {
             Some(own) if !own.is_library => self.keep(vec![predicate]),
-            _ if is_format || lists(": apply expand_term expand_goal", name) => self.keep(self.everything()),
+            _ if is_format || lists(": apply expand_term expand_goal", name) => {
+                self.keep(self.everything())
+            }
             // A lambda may be given more arguments than it shows.
             None => self.keep(self.named(name)),
             Some(_) if lists(READERS, name) || lists(WRITERS, name) => {
@@ -183,12 +195,15 @@ impl<'p> Reach<'p> {
         let (mut subjects, mut pending) = (Vec::new(), vec![subject]);
         while let Some(subject) = pending.pop() {
             match (subject.and_then(Term::functor), subject.map_or(&[][..], Term::args)) {
-                (None, _) if subject.is_none_or(|own| matches!(own, Term::Var(_))) => return self.everything(),
+                (None, _) if subject.is_none_or(|own| matches!(own, Term::Var(_))) => {
+                    return self.everything();
+                }
                 (Some((":-", 2)), [head, body]) => {
                     self.pending.push(body.clone());
                     pending.push(Some(head));
                 }
-                (Some(("/" | "//", 2) | ("lattice" | "po", 1)), [name, ..]) | (Some((":", 2)), [_, name]) => {
+                (Some(("/" | "//", 2) | ("lattice" | "po", 1)), [name, ..])
+                | (Some((":", 2)), [_, name]) => {
                     pending.push(Some(name));
                 }
                 (Some(("." | ",", 2)), [first, rest]) => pending.extend([Some(first), Some(rest)]),

@@ -33,7 +33,10 @@ pub fn specialize(program: &Program, query: &Query) -> Result<Residual, Limit> {
     };
     let predicates = predicates.map_err(listing::unchanged).map(|driven| {
         let tidy = Predicates::tidy(driven.resultants);
-        Specialized { all: names::export(program, driven.store, &tidy), has_given_up: driven.has_given_up }
+        Specialized {
+            all: names::export(program, driven.store, &tidy),
+            has_given_up: driven.has_given_up,
+        }
     });
 
     let (mut extended, mut added, mut query) = (program.clone(), Vec::new(), query.clone());
@@ -45,7 +48,8 @@ pub fn specialize(program: &Program, query: &Query) -> Result<Residual, Limit> {
             added.push(predicate.indicator);
         }
         let entry = Term::compound(&added[0].name, rule.head.args().to_vec());
-        query = Query::new(entry, query.variables(), query.names().syntax()).with_limits(query.limits().clone());
+        query = Query::new(entry, query.variables(), query.names().syntax())
+            .with_limits(query.limits().clone());
     }
     Ok(Residual { original: program.clone(), rule, predicates, program: extended, query, added })
 }

@@ -66,7 +66,11 @@ impl Rule {
         let (mut variables, knots) = (goal.variables(), knots(&goal));
         let is_named = |var: &Var| var.index() < query.variables().len();
         variables.retain(|var| is_named(var) || knots.iter().all(|(knot, _)| knot != var));
-        Rule { head: Term::compound("goal", variables.into_iter().map(Term::Var)), goal, is_own: false }
+        Rule {
+            head: Term::compound("goal", variables.into_iter().map(Term::Var)),
+            goal,
+            is_own: false,
+        }
     }
 }
 
@@ -85,7 +89,8 @@ impl<'p> Source<'p> {
     /// What a module calls by a name, unless that is unknown or its arguments depend on the module.
     pub(crate) fn label(&self, module: &str, name: &str, arity: usize) -> Option<Atom> {
         let goal = Term::compound(name, (0..arity).map(Term::var));
-        let resolved = self.program.resolve(&Term::compound(":", [Term::atom(module), goal.clone()]));
+        let resolved =
+            self.program.resolve(&Term::compound(":", [Term::atom(module), goal.clone()]));
         let label = resolved.indicator().filter(|_| resolved.args() == goal.args())?;
         let is_plain = self.program.goal_arguments(&label).is_none_or(|called| called.is_empty())
             && self.program.declaration("meta_predicate", &label).is_none();
@@ -121,7 +126,9 @@ fn read(program: &Program, predicate: &Indicator, store: &mut Store) -> Meaning 
         let rules: Vec<_> = clauses.into_iter().map(|own| [own.head, own.body]).collect();
         return Meaning::Clauses(Rc::new(import(store, predicate, &rules, None)));
     }
-    let rule = |clause: &Term| clause.args_of(":-").cloned().unwrap_or([clause.clone(), Term::atom("true")]);
+    let rule = |clause: &Term| {
+        clause.args_of(":-").cloned().unwrap_or([clause.clone(), Term::atom("true")])
+    };
     let is_own = |[head, _]: &[Term; 2]| head.indicator().as_ref() == Some(predicate);
     let rules: Vec<_> = PRELUDE.iter().map(rule).filter(is_own).collect();
     let Some([head, _]) = rules.first() else { return Meaning::Library };
@@ -145,7 +152,11 @@ fn import(store: &mut Store, own: &Indicator, rules: &[[Term; 2]], key: Option<u
     let templates = rules.iter().map(|[head, body]| {
         let template = import_rule(store, head, body, &mut FxHashMap::default());
         // A number that selects a clause is a name, such as that of a state, and not a count.
-        store.args(store.args(template)[0]).to_vec().into_iter().for_each(|arg| store.make_static(arg));
+        store
+            .args(store.args(template)[0])
+            .to_vec()
+            .into_iter()
+            .for_each(|arg| store.make_static(arg));
         template
     });
     Clauses { templates: templates.collect(), has_nested_cut, key, recursion }
@@ -169,7 +180,9 @@ pub(crate) fn import_rule(
             Some((var, _)) if tied.contains(&var) && seen.insert(var) => {
                 Term::compound("=", [Term::Var(var), Term::Var(stand_in(var))])
             }
-            _ => goal.clone(),
+            _ => goal.map_variables(|var| {
+                Term::Var(if tied.contains(&var) { stand_in(var) } else { var })
+            }),
         });
         body = code::conjunction(Vec::from_iter(goals));
     }
@@ -177,11 +190,7 @@ pub(crate) fn import_rule(
 }
 
 fn equation(goal: &Term) -> Option<(Var, &Term)> {
-    match goal.args_of("=")? {
-        [Term::Var(_), Term::Var(_)] => None,
-        [Term::Var(var), value] => Some((*var, value)),
-        _ => None,
-    }
+    if let [Term::Var(var), value] = goal.args_of("=")? { Some((*var, value)) } else { None }
 }
 
 /// The equations at the start of a body that together give their variables ground values.
@@ -189,9 +198,20 @@ fn knots(body: &Term) -> Vec<(Var, &Term)> {
     let mut bound = FxHashSet::default();
     let leading = conjuncts(body).into_iter().map_while(equation);
     let mut equations: Vec<_> = leading.take_while(|(var, _)| bound.insert(*var)).collect();
+    let values: FxHashMap<Var, &Term> = equations.iter().copied().collect();
+    for (_, value) in &mut equations {
+        let aliases = std::iter::successors(Some(*value), |own| match own {
+            Term::Var(var) => values.get(var).copied(),
+            _ => None,
+        });
+        *value = aliases.take(values.len() + 1).last().unwrap_or(value);
+    }
     loop {
         let count = equations.len();
-        equations.retain(|(_, value)| value.variables().iter().all(|var| bound.contains(var)));
+        equations.retain(|(_, value)| {
+            !matches!(value, Term::Var(_))
+                && value.variables().iter().all(|var| bound.contains(var))
+        });
         if equations.len() == count {
             return equations;
         }

@@ -270,9 +270,8 @@ impl Store {
 
     /// Takes in the result of a built-in.
     pub(crate) fn import_computed(&mut self, term: &Term) -> Node {
-        let compound = |store: &mut Store, name, args: &[Node]| {
-            store.compound(name, args, Origin::Computed)
-        };
+        let compound =
+            |store: &mut Store, name, args: &[Node]| store.compound(name, args, Origin::Computed);
         self.take_in(term, &mut FxHashMap::default(), compound)
     }
 

@@ -68,10 +68,19 @@ impl Tree {
                 _ => branches.push(tree),
             }
         }
-        if branches.len() > 1 { End::Or(call, branches).into() } else { branches.pop().unwrap_or_default() }
+        if branches.len() > 1 {
+            End::Or(call, branches).into()
+        } else {
+            branches.pop().unwrap_or_default()
+        }
     }
 
-    pub(crate) fn conditional(commit: Commit, condition: Body, then: Tree, otherwise: Tree) -> Tree {
+    pub(crate) fn conditional(
+        commit: Commit,
+        condition: Body,
+        then: Tree,
+        otherwise: Tree,
+    ) -> Tree {
         match commit {
             _ if !condition.is_empty() && !otherwise.is_failure() => {
                 End::If(commit, condition, vec![then, otherwise]).into()
@@ -102,7 +111,8 @@ impl Tree {
 
     /// The leaves that succeed, each with its bindings.
     pub(crate) fn exits(&mut self) -> Vec<(&mut Tree, Bindings)> {
-        let exit = |leaf: &Tree| if let End::Exit(own) = &leaf.end { Some(own.clone()) } else { None };
+        let exit =
+            |leaf: &Tree| if let End::Exit(own) = &leaf.end { Some(own.clone()) } else { None };
         self.leaves().into_iter().filter_map(|leaf| exit(leaf).map(|own| (leaf, own))).collect()
     }
 
@@ -125,9 +135,11 @@ impl Tree {
         let sure = self.branches().iter_mut().map(Tree::keep_first_answer).collect::<Vec<_>>();
         let is_sure = match &mut self.end {
             End::Exit(_) => true,
-            End::Or(_, branches) => {
-                sure.iter().position(|&own| own).inspect(|first| branches.truncate(first + 1)).is_some()
-            }
+            End::Or(_, branches) => sure
+                .iter()
+                .position(|&own| own)
+                .inspect(|first| branches.truncate(first + 1))
+                .is_some(),
             _ => false,
         };
         is_sure && self.goals.is_empty()
@@ -137,7 +149,9 @@ impl Tree {
     pub(crate) fn paths(&self) -> Option<Vec<(Body, Bindings)>> {
         let mut paths = match &self.end {
             End::Exit(bindings) => vec![(Body::new(), bindings.clone())],
-            End::Or(_, branches) => branches.iter().map(Tree::paths).collect::<Option<Vec<_>>>()?.concat(),
+            End::Or(_, branches) => {
+                branches.iter().map(Tree::paths).collect::<Option<Vec<_>>>()?.concat()
+            }
             _ => return None,
         };
         paths.iter_mut().for_each(|(goals, _)| _ = goals.splice(..0, self.goals.clone()));
@@ -164,7 +178,9 @@ impl Tree {
         body.extend(match self.end {
             End::Exit(_) | End::Pending(_) | End::Never => None,
             End::Fail => Some(Goal::of(Kind::Fail, [])),
-            End::Or(call, branches) => Some(Goal::around(Kind::Or(call), Vec::from_iter(bodies(branches)))),
+            End::Or(call, branches) => {
+                Some(Goal::around(Kind::Or(call), Vec::from_iter(bodies(branches))))
+            }
             End::If(commit, condition, branches) => {
                 let parts = [condition].into_iter().chain(bodies(branches));
                 Some(Goal::around(Kind::If(commit), Vec::from_iter(parts)))

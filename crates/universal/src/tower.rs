@@ -128,7 +128,8 @@ impl<I: Interpreter> Tower<I> {
         *number += 1;
         // Only a pair whose U is outside its own subset is refused here.
         let lifted = lift(self.pair, program, query);
-        (*program, *query) = lifted.map_err(|refusal| refused(program, refusal.diagnostic(program)))?;
+        (*program, *query) =
+            lifted.map_err(|refusal| refused(program, refusal.diagnostic(program)))?;
         if !self.specializes {
             return Ok(self.run());
         }

@@ -93,7 +93,9 @@ impl Experiment {
         let (program, query) = self.load()?;
         let highest = if let Height::Exactly(highest) = height { highest } else { Height::HIGHEST };
         let (mut flat, mut ground_floor) = (Flat::default(), None);
-        for level in Tower::new(pair, Machine::new(), &program, &query)?.specializing().take(highest + 1) {
+        for level in
+            Tower::new(pair, Machine::new(), &program, &query)?.specializing().take(highest + 1)
+        {
             self.check(&level, &mut ground_floor)?;
             flat.calls.push(level.outcome.stats.calls as f64);
             flat.seconds.push(level.outcome.stats.time.as_secs_f64());
@@ -107,8 +109,13 @@ impl Experiment {
         let Level { number, answers, outcome, .. } = level;
         let answers: Vec<String> = answers.iter().map(ToString::to_string).collect();
         match &outcome.end {
-            End::Exhausted if *ground_floor.get_or_insert_with(|| answers.clone()) == answers => Ok(()),
-            End::Exhausted => Err(format!("level {number} of {} has other answers than level 0", self.goal).into()),
+            End::Exhausted if *ground_floor.get_or_insert_with(|| answers.clone()) == answers => {
+                Ok(())
+            }
+            End::Exhausted => {
+                Err(format!("level {number} of {} has other answers than level 0", self.goal)
+                    .into())
+            }
             other => Err(format!("level {number} ended with {other:?}").into()),
         }
     }
@@ -117,7 +124,8 @@ impl Experiment {
         let (program, query) = self.load()?;
         let mut tower = Tower::new(pair, Machine::new(), &program, &query)?;
         let flat = self.flat(pair, height)?;
-        let mut run = Run { pair, experiment: self, calls: vec![], seconds: vec![], flat, limit: None };
+        let mut run =
+            Run { pair, experiment: self, calls: vec![], seconds: vec![], flat, limit: None };
         let mut ground_floor = None;
         for number in 0.. {
             let expected = run.expected_seconds().unwrap_or_default();

@@ -33,7 +33,8 @@ fn draw(picture: DrawingArea<SVGBackend<'_>, Shift>, runs: &[Run]) -> Result {
         let curves = |figures: fn(&Run) -> [&[f64]; 2]| -> Vec<Curve<'_>> {
             (runs.iter().filter(|run| run.experiment.goal == experiment.goal))
                 .flat_map(|run| {
-                    let colours = if run.is_papers() { [PAPER, PAPER_FLAT] } else { [LEAN, LEAN_FLAT] };
+                    let colours =
+                        if run.is_papers() { [PAPER, PAPER_FLAT] } else { [LEAN, LEAN_FLAT] };
                     [(0, "pair"), (1, "specialised")].map(|(kind, word)| Curve {
                         label: format!("{} {word}", run.pair.name()),
                         colour: colours[kind],

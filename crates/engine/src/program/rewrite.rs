@@ -46,7 +46,8 @@ impl Program {
     }
 
     fn remove_clauses(&mut self, id: PredicateId) {
-        let old: Vec<ClauseId> = self.database.get(id).clauses().map(|(clause, _)| clause).collect();
+        let old: Vec<ClauseId> =
+            self.database.get(id).clauses().map(|(clause, _)| clause).collect();
         for clause in old {
             self.database.erase(id, clause);
             self.database.remove(id, clause);

@@ -7,14 +7,17 @@ use crate::code::{Behaviour, Body};
 use crate::store::{Mode, Node, Origin, Work};
 use crate::tree::{End, Task, Tree};
 
-const LARGEST_ARITY: usize = 255;
+/// A wider term is built when it is needed, so that finitely many functors arise.
+const LARGEST_ARITY: usize = 32;
 
 impl Driver<'_> {
     pub(super) fn builtin(&mut self, name: &str, args: &[Node], task: Task) -> Work<Tree> {
         let known: Vec<Node> = args.iter().map(|&arg| task.bindings.deref(arg)).collect();
         let reduced = match (name, &known[..]) {
             ("=", [_, _]) => Some([args[0], args[1]]),
-            ("==" | "\\==", [_, _]) => return self.identity(name == "==", [args[0], args[1]], task),
+            ("==" | "\\==", [_, _]) => {
+                return self.identity(name == "==", [args[0], args[1]], task);
+            }
             ("=..", &[term, list]) => self.univ(term, list, &task),
             ("functor", &[term, name, arity]) => self.functor(term, name, arity, &task),
             ("arg", &[place, term, _]) => {
@@ -75,8 +78,10 @@ impl Driver<'_> {
 
     fn construct(&mut self, name: Node, args: &[Node]) -> Option<Node> {
         let is_atomic = self.store.args(name).is_empty() && self.has_name(name);
-        (is_atomic && (args.is_empty() || self.store.functor(name).is_some()))
-            .then(|| self.store.compound(name, args, Origin::Computed))
+        (is_atomic
+            && args.len() <= LARGEST_ARITY
+            && (args.is_empty() || self.store.functor(name).is_some()))
+        .then(|| self.store.compound(name, args, Origin::Computed))
     }
 
     fn univ(&mut self, term: Node, list: Node, task: &Task) -> Option<[Node; 2]> {

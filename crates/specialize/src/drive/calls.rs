@@ -74,7 +74,9 @@ impl Driver<'_> {
         }
         let is_own = general.variant == ancestors[self.attempt.root].pattern.variant;
         match first.filter(|_| !is_own) {
-            Some(place) => Err(Stop::Fold(place, self.define(general, self.ancestors[place].parent)?)),
+            Some(place) => {
+                Err(Stop::Fold(place, self.define(general, self.ancestors[place].parent)?))
+            }
             None => self.define(general, call.parent).map(Some),
         }
     }
@@ -82,7 +84,8 @@ impl Driver<'_> {
     pub(super) fn unfold(&mut self, templates: &[Node], task: Task) -> Work<Tree> {
         let mut branches = Vec::new();
         for &template in templates {
-            let Some((head, body, bindings)) = self.resolve(template, task.goal, &task.bindings)? else {
+            let Some((head, body, bindings)) = self.resolve(template, task.goal, &task.bindings)?
+            else {
                 continue;
             };
             self.clause(head, Task { goal: body, bindings, ..task }, &mut branches)?;

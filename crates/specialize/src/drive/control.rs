@@ -32,7 +32,9 @@ impl Driver<'_> {
         match (name.as_str(), &args[..]) {
             ("true" | "otherwise", []) => Ok(End::Exit(task.bindings).into()),
             ("fail" | "false", []) => Ok(Tree::default()),
-            ("!", []) => Ok(Tree::from(End::Exit(task.bindings)).after(vec![Goal::of(Kind::Cut, [])])),
+            ("!", []) => {
+                Ok(Tree::from(End::Exit(task.bindings)).after(vec![Goal::of(Kind::Cut, [])]))
+            }
             (",", [_, _]) => self.sequence(&self.conjuncts(&task), task),
             ("->" | "*->", [_, _]) => self.disjunction([task.goal, no], task),
             (";", &[left, right]) => self.disjunction([left, right], task),
@@ -74,7 +76,11 @@ impl Driver<'_> {
             (node, matches!(store.functor(node), Some(("," | ";" | "->" | "*->", 2))))
         })?;
         let is_known = |piece: &Piece| match *piece {
-            Piece::Whole(goal) if pieces.len() > 1 && bindings.mode(store, goal) == Some(Mode::Fresh) => true,
+            Piece::Whole(goal)
+                if pieces.len() > 1 && bindings.mode(store, goal) == Some(Mode::Fresh) =>
+            {
+                true
+            }
             Piece::Whole(goal) => store.functor(goal).is_some_and(|own| own != (":", 2)),
             Piece::Open(..) => true,
         };
@@ -95,7 +101,10 @@ impl Driver<'_> {
     /// `call/N`, unless it is `call/1` of a known body.
     fn apply(&mut self, closure: Node, extra: &[Node], task: Task) -> Work<Tree> {
         match self.extend(closure, extra, &task) {
-            Some(goal) if !extra.is_empty() || self.store.name(goal) != self.store.name(task.bindings.deref(closure)) => {
+            Some(goal)
+                if !extra.is_empty()
+                    || self.store.name(goal) != self.store.name(task.bindings.deref(closure)) =>
+            {
                 Ok(End::Pending(Task { goal: self.store.make("call", &[goal]), ..task }).into())
             }
             _ => self.leave(task, Behaviour::Any),
@@ -170,18 +179,27 @@ impl Driver<'_> {
 
     fn has_nested_cut(&self, body: &Task) -> bool {
         let mut goals = self.conjuncts(body).into_iter();
-        goals.any(|goal| !self.store.args(goal).is_empty() && self.cuts(&Task { goal, ..body.clone() }))
+        goals.any(|goal| {
+            !self.store.args(goal).is_empty() && self.cuts(&Task { goal, ..body.clone() })
+        })
     }
 
     /// Adds the branches for a clause whose head has been matched by some code.
-    pub(super) fn clause(&mut self, head: Body, body: Task, branches: &mut Vec<Branch>) -> Work<()> {
+    pub(super) fn clause(
+        &mut self,
+        head: Body,
+        body: Task,
+        branches: &mut Vec<Branch>,
+    ) -> Work<()> {
         let goals = self.conjuncts(&body);
-        let parts: Vec<&[Node]> = goals.split(|&goal| self.store.functor(goal) == Some(("!", 0))).collect();
+        let parts: Vec<&[Node]> =
+            goals.split(|&goal| self.store.functor(goal) == Some(("!", 0))).collect();
         if parts.len() == 1 || self.has_nested_cut(&body) {
             branches.push(Branch::Open(Tree::from(End::Pending(body)).after(head)));
             return Ok(());
         }
-        let parts: Vec<Node> = parts.into_iter().map(|goals| self.store.conjunction(goals)).collect();
+        let parts: Vec<Node> =
+            parts.into_iter().map(|goals| self.store.conjunction(goals)).collect();
         let later = parts[1..].iter().copied().rev();
         let then = later.reduce(|then, condition| self.store.make("->", &[condition, then]));
         let condition = Task { goal: parts[0], ..body };
@@ -244,10 +262,17 @@ impl Driver<'_> {
         let open = |goal| Branch::Open(End::Pending(Task { goal, ..task.clone() }).into());
         let (left, mut branches) = (task.bindings.deref(left), Vec::new());
         let arrows = [("->", Commit::Arrow), ("*->", Commit::SoftArrow)];
-        match arrows.iter().find_map(|(name, commit)| Some((self.store.args_of(left, name)?, *commit))) {
-            Some(([goal, then], commit)) => {
-                self.guarded(commit, Body::new(), Task { goal, ..task.clone() }, then, &mut branches)?
-            }
+        match arrows
+            .iter()
+            .find_map(|(name, commit)| Some((self.store.args_of(left, name)?, *commit)))
+        {
+            Some(([goal, then], commit)) => self.guarded(
+                commit,
+                Body::new(),
+                Task { goal, ..task.clone() },
+                then,
+                &mut branches,
+            )?,
             None => branches.push(open(left)),
         }
         if self.store.functor(right) != Some(("fail", 0)) {

@@ -20,7 +20,7 @@ use crate::store::{DefinitionId, Mode, Node, Stop, Store, Work};
 use crate::tree::{End, Task, Tree};
 
 /// The work, in visits to a node, for one attempt and for them all.
-const WORK_FOR_ONE: u64 = 3_000_000;
+const WORK_FOR_ONE: u64 = 5_000_000;
 const WORK_FOR_ALL: u64 = 20_000_000;
 const MOST_ARGUMENTS: usize = 64;
 
@@ -86,7 +86,8 @@ pub(crate) fn drive(
 impl Driver<'_> {
     fn define_all(mut self, head: &Term, goal: &Term) -> Work<Driven> {
         let unknown = |var| (var, self.store.variable(Mode::Unknown));
-        let mut variables: FxHashMap<Var, Node> = head.variables().into_iter().map(unknown).collect();
+        let mut variables: FxHashMap<Var, Node> =
+            head.variables().into_iter().map(unknown).collect();
         let rule = source::import_rule(&mut self.store, head, goal, &mut variables);
         let call = self.store.args(rule)[1];
         let goal = self.store.make("call", &[call]);
@@ -110,14 +111,19 @@ impl Driver<'_> {
         }
 
         let body = self.call_definition(root, entry)?.into_body();
-        let args = head.args().iter().map(|arg| arg.map_variables(|var| variables[&var].as_variable()));
+        let args =
+            head.args().iter().map(|arg| arg.map_variables(|var| variables[&var].as_variable()));
         let entry = Resultant { call, args: args.collect(), body };
         let has_given_up = self.definitions.iter().any(|own| own.effort == Effort::None);
         let resultants = self.definitions.into_iter().map(|own| {
             let (args, body) = own.code.unwrap_or_default();
             Resultant { call: own.pattern.term, args, body }
         });
-        Ok(Driven { store: self.store, resultants: resultants.chain([entry]).collect(), has_given_up })
+        Ok(Driven {
+            store: self.store,
+            resultants: resultants.chain([entry]).collect(),
+            has_given_up,
+        })
     }
 
     pub(super) fn define(&mut self, pattern: Pattern, parent: Option<usize>) -> Work<DefinitionId> {
@@ -130,23 +136,36 @@ impl Driver<'_> {
         }
         // With no result to know, there is no need to wait for it.
         let none = self.store.make(",", &[]);
-        let success = outputs.is_empty().then(|| Pattern::of(&mut self.store, &Bindings::default(), none));
+        let success =
+            outputs.is_empty().then(|| Pattern::of(&mut self.store, &Bindings::default(), none));
         self.by_variant.insert(pattern.variant.clone(), self.definitions.len());
         let (success, callers) = (success.transpose()?, BTreeSet::new());
-        self.definitions.push(Definition { pattern, parent, success, effort: Effort::Full, callers, code: None });
+        self.definitions.push(Definition {
+            pattern,
+            parent,
+            success,
+            effort: Effort::Full,
+            callers,
+            code: None,
+        });
         Ok(self.definitions.len() - 1)
     }
 
     /// Of the values for a pattern's variables, those for the variables in one mode.
     fn in_mode(&self, pattern: &Pattern, values: &[Node], mode: Mode) -> Vec<Node> {
         let pairs = pattern.variables.iter().zip(values);
-        pairs.filter(|(own, _)| self.store.mode(**own) == Some(mode)).map(|(_, value)| *value).collect()
+        pairs
+            .filter(|(own, _)| self.store.mode(**own) == Some(mode))
+            .map(|(_, value)| *value)
+            .collect()
     }
 
     pub(super) fn call_definition(&mut self, id: DefinitionId, task: Task) -> Work<Tree> {
-        let (Definition { pattern, success, .. }, mut bindings) = (&self.definitions[id], task.bindings);
+        let (Definition { pattern, success, .. }, mut bindings) =
+            (&self.definitions[id], task.bindings);
         let values = pattern.values(&self.store, &bindings, task.goal);
-        let [mut args, outputs] = [Mode::Unknown, Mode::Fresh].map(|mode| self.in_mode(pattern, &values, mode));
+        let [mut args, outputs] =
+            [Mode::Unknown, Mode::Fresh].map(|mode| self.in_mode(pattern, &values, mode));
         let (store, mut goals) = (&mut self.store, Body::new());
         if let Some(success) = success {
             let (result, holes) = success.renamed(store)?;
@@ -179,7 +198,8 @@ impl Driver<'_> {
     fn attempt(&mut self, id: DefinitionId, effort: Effort) -> Work<bool> {
         let Definition { pattern, parent, .. } = &self.definitions[id];
         let (goal, variables) = pattern.renamed(&mut self.store)?;
-        let [inputs, outputs] = [Mode::Unknown, Mode::Fresh].map(|mode| self.in_mode(pattern, &variables, mode));
+        let [inputs, outputs] =
+            [Mode::Unknown, Mode::Fresh].map(|mode| self.in_mode(pattern, &variables, mode));
         let mut task = Task { goal, bindings: Bindings::default(), parent: *parent };
         let root = self.ancestor(&task)?;
         task.parent = Some(self.ancestors.len());
@@ -221,11 +241,16 @@ impl Driver<'_> {
                 results.push(Goal::unify([hole.as_variable(), value]));
             }
             // No goal can see these, so they go where they leave the last call last.
-            let tests = leaf.goals.iter().take_while(|goal| goal.behaviour() == Behaviour::Harmless).count();
+            let tests = leaf
+                .goals
+                .iter()
+                .take_while(|goal| goal.behaviour() == Behaviour::Harmless)
+                .count();
             leaf.goals.splice(tests..tests, results);
         }
 
-        let has_changed = success.as_ref().map(|own| &own.variant) != old.as_ref().map(|own| &own.variant);
+        let has_changed =
+            success.as_ref().map(|own| &own.variant) != old.as_ref().map(|own| &own.variant);
         let args = inputs.into_iter().chain(holes).map(Node::as_variable).collect();
         let own = &mut self.definitions[id];
         (own.success, own.code) = (success, Some((args, tree.into_body())));
@@ -240,7 +265,8 @@ impl Driver<'_> {
         if let Some(pair) = self.fusible(&task) {
             return self.unfold_pair(pair, task);
         }
-        let called = self.store.args_of(task.goal, "call").map(|[goal]| Task { goal, ..task.clone() });
+        let called =
+            self.store.args_of(task.goal, "call").map(|[goal]| Task { goal, ..task.clone() });
         match called.map(|called| self.body(called)).transpose()?.flatten() {
             Some(body) => self.call_body(body),
             None => self.step(task),

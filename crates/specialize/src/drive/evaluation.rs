@@ -18,13 +18,15 @@ const MOST_MEMORY: usize = 16 << 20;
 /// What a run costs, in visits to a node.
 const COST: usize = 200;
 
-const TYPE_TESTS: &str = "var nonvar atom number atomic compound callable integer float rational string";
+const TYPE_TESTS: &str =
+    "var nonvar atom number atomic compound callable integer float rational string";
 const TESTS: &str = "is_list ground @< @> @=< @>= =@= \\=@=";
 const ARITHMETIC: &str = "is < > =< >= =:= =\\= succ plus";
 const FUNCTIONS: &str = "=.. functor compare copy_term atom_length atom_chars atom_codes atom_number
     atom_string char_code number_codes number_chars upcase_atom downcase_atom string_chars string_codes
     string_length msort keysort memberchk";
-const RELATIONS: &str = "arg between length atom_concat string_concat sub_atom atomic_list_concat nth0 nth1
+const RELATIONS: &str =
+    "arg between length atom_concat string_concat sub_atom atomic_list_concat nth0 nth1
     last reverse sort sum_list max_list min_list numlist select";
 const CHANCE: &str = "random random_float cputime realtime";
 
@@ -87,22 +89,31 @@ impl Driver<'_> {
         let (store, bindings) = (&mut self.store, &task.bindings);
         let nothing = store.atom("true");
         let top = |store: &mut Store, term: Node| {
-            let blanks: Vec<Node> = (0..store.args(term).len()).map(|_| store.variable(Mode::Fresh)).collect();
+            let blanks: Vec<Node> =
+                (0..store.args(term).len()).map(|_| store.variable(Mode::Fresh)).collect();
             store.compound(store.name(term), &blanks, Origin::Computed)
         };
         let (args, result) = match (name, args) {
             (_, &[term]) if lists(TYPE_TESTS, name) => (vec![top(store, term)], nothing),
             ("predicate_property", &[head, property]) => {
-                let predicate = store.functor(head).map(|(name, arity)| Indicator::new(name, arity));
-                let described = predicate.as_ref().and_then(|own| self.source.program.describe(own));
+                let predicate =
+                    store.functor(head).map(|(name, arity)| Indicator::new(name, arity));
+                let described =
+                    predicate.as_ref().and_then(|own| self.source.program.describe(own));
                 let is_settled = match store.functor(property) {
                     _ if predicate.is_none_or(|own| own.name == ":") => false,
                     Some(("built_in", 0)) => true,
-                    Some(("dynamic" | "defined", 0)) => described.is_some_and(|own| !own.is_dynamic),
+                    Some(("dynamic" | "defined", 0)) => {
+                        described.is_some_and(|own| !own.is_dynamic)
+                    }
                     _ => false,
                 };
                 let args = [top(store, head), property];
-                return Ok(is_settled.then(|| Question { goal: store.make(name, &args), result: nothing, receiver: nothing }));
+                return Ok(is_settled.then(|| Question {
+                    goal: store.make(name, &args),
+                    result: nothing,
+                    receiver: nothing,
+                }));
             }
             ("is", &[result, expression]) if bindings.variables(store, expression)?.is_empty() => {
                 let value = store.variable(Mode::Fresh);
@@ -137,7 +148,8 @@ impl Driver<'_> {
         // Any other body might be an error.
         let is_goal = task.bindings.mode(&self.store, body) == Some(Mode::Fresh)
             || self.store.functor(body).is_some();
-        let Some(Indicator { name, arity }) = predicate.filter(is_static).filter(|_| is_goal) else {
+        let Some(Indicator { name, arity }) = predicate.filter(is_static).filter(|_| is_goal)
+        else {
             return self.leave(task, Behaviour::Any);
         };
         let key = (self.store.name(head), arity);
@@ -177,8 +189,12 @@ impl Driver<'_> {
         // A cyclic answer has bindings beside that of the result.
         let is_finite = answers.iter().all(|answer| answer.bindings().count() == 1);
         Ok(match search.finish().end {
-            End::Exhausted if is_finite => Run::Answers(answers.iter().map(|own| own.values()[0].clone()).collect()),
-            End::Error(exception) if answers.is_empty() && !is_resource_error(&exception.ball) => Run::Error,
+            End::Exhausted if is_finite => {
+                Run::Answers(answers.iter().map(|own| own.values()[0].clone()).collect())
+            }
+            End::Error(exception) if answers.is_empty() && !is_resource_error(&exception.ball) => {
+                Run::Error
+            }
             _ => match self.watchdog.check() {
                 Some(limit) => return Err(Stop::Limit(limit)),
                 None => Run::TooMuch,

@@ -40,7 +40,9 @@ impl Driver<'_> {
         let [built, walked] = goals.map(|goal| self.store.args(goal));
         let is_passed = |&own: &Node| {
             task.bindings.mode(&self.store, own) == Some(Mode::Fresh)
-                && walked.iter().any(|&other| task.bindings.deref(other) == task.bindings.deref(own))
+                && walked
+                    .iter()
+                    .any(|&other| task.bindings.deref(other) == task.bindings.deref(own))
         };
         (producer.recursion.produces && consumer.recursion.consumes && built.iter().any(is_passed))
             .then_some([(goals[0], producer), (goals[1], consumer)])
@@ -51,11 +53,15 @@ impl Driver<'_> {
         let [(first, producer), (second, consumer)] = pair;
         let mut branches = Vec::new();
         for &template in &producer.templates {
-            let Some((mut goals, body, bindings)) = self.resolve(template, first, &task.bindings)? else {
+            let Some((mut goals, body, bindings)) =
+                self.resolve(template, first, &task.bindings)?
+            else {
                 continue;
             };
-            let matching = consumer.templates.iter().map(|&own| self.resolve(own, second, &bindings));
-            let mut matching: Vec<_> = matching.filter_map(Result::transpose).collect::<Work<_>>()?;
+            let matching =
+                consumer.templates.iter().map(|&own| self.resolve(own, second, &bindings));
+            let mut matching: Vec<_> =
+                matching.filter_map(Result::transpose).collect::<Work<_>>()?;
             let (more, rest, bindings) = match (matching.pop(), matching.is_empty()) {
                 (Some(only), true) => only,
                 _ => (Vec::new(), second, bindings),

@@ -24,7 +24,7 @@ use crate::store::{DefinitionId, Mode, Node, Stop, Store, Work};
 use crate::tree::{End, Task, Tree};
 
 /// How deep goals may nest that are not in last place. It bounds the stack.
-const DEEPEST_GOAL: usize = 100;
+const DEEPEST_GOAL: usize = 200;
 
 /// What follows a choice is copied into each branch only if that makes no more than these.
 const MOST_FIRST_COPIES: usize = 128;
@@ -62,13 +62,13 @@ impl Driver<'_> {
 
     /// Drives all that is pending.
     fn finish(&mut self, tree: Tree) -> Work<Tree> {
-        if self.depth > 2 * DEEPEST_GOAL {
+        if self.depth > DEEPEST_GOAL + DEEPEST_GOAL / 4 {
             return Err(Stop::TooLarge);
         }
         self.depth += 1;
         let finished = self.finish_or_fold(tree);
         self.depth -= 1;
-        finished?.checked().map(Tree::pruned)
+        finished?.checked()
     }
 
     fn finish_or_fold(&mut self, mut tree: Tree) -> Work<Tree> {
@@ -81,13 +81,14 @@ impl Driver<'_> {
                     taken.push((self.ancestors.len(), tree.goals.len(), task.clone()));
                     self.step(task).map(|rest| tree.graft(rest))
                 }
-                end => {
-                    tree.end = end;
-                    match self.finish_branches(&mut tree) {
-                        Ok(()) => return Ok(tree),
-                        stopped => stopped,
+                end => match self.finish_branches(end.into()) {
+                    Ok(rest) if matches!(rest.end, End::Pending(_)) => {
+                        tree.graft(rest);
+                        continue;
                     }
-                }
+                    Ok(rest) => return Ok(rest.after(tree.goals)),
+                    Err(stop) => Err(stop),
+                },
             };
             match outcome {
                 Err(stop @ Stop::Fold(ancestor, definition)) => {
@@ -102,11 +103,21 @@ impl Driver<'_> {
         }
     }
 
-    fn finish_branches(&mut self, tree: &mut Tree) -> Work<()> {
-        for leaf in tree.leaves().into_iter().filter(|leaf| matches!(leaf.end, End::Pending(_))) {
-            *leaf = self.finish(std::mem::take(leaf))?;
+    /// Leaves the last branch pending if all the others fail, so that it too takes no stack.
+    fn finish_branches(&mut self, mut tree: Tree) -> Work<Tree> {
+        for spared in [1, 0] {
+            let mut pending = tree.leaves();
+            pending.retain(|leaf| matches!(leaf.end, End::Pending(_)));
+            pending.truncate(pending.len().saturating_sub(spared));
+            for leaf in pending {
+                *leaf = self.finish(std::mem::take(leaf))?;
+            }
+            tree = tree.checked()?.pruned();
+            if matches!(tree.end, End::Pending(_)) {
+                break;
+            }
         }
-        Ok(())
+        Ok(tree)
     }
 
     fn step(&mut self, task: Task) -> Work<Tree> {
@@ -157,7 +168,9 @@ impl Driver<'_> {
                     && let Some(fused) = self.fuse(&own, &task, next)?
                 {
                     (own, goals) = (fused, &rest[1..]);
-                } else if !self.cuts(&task) && !self.is_worth_copying(&mut own, &task, rest, copies)? {
+                } else if !self.cuts(&task)
+                    && !self.is_worth_copying(&mut own, &task, rest, copies)?
+                {
                     own = self.join(task)?;
                 }
                 leaf.graft(own);
@@ -188,7 +201,8 @@ impl Driver<'_> {
         let passed = store.make(",", &passed);
         let answers = exits.iter().map(|(_, bindings)| Pattern::of(store, bindings, passed));
         let answers = answers.collect::<Work<Vec<Pattern>>>()?;
-        let common = answers.iter().try_fold(answers[0].clone(), |all, one| all.generalise(store, one))?;
+        let common =
+            answers.iter().try_fold(answers[0].clone(), |all, one| all.generalise(store, one))?;
         Ok(!answers.iter().all(|answer| common.covers_but_for_numbers(store, answer)))
     }
 

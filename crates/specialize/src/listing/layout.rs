@@ -48,7 +48,8 @@ impl<'s> Layout<'s> {
 
     /// `start` is the head, with its neck.
     pub(super) fn rule(&self, start: String, body: &Term) -> String {
-        let (mut text, mut pending) = (start, vec![Part::Goal(body, INDENT), Part::Line(INDENT, "")]);
+        let (mut text, mut pending) =
+            (start, vec![Part::Goal(body, INDENT), Part::Line(INDENT, "")]);
         while let Some(part) = pending.pop() {
             let parts = match part {
                 Part::Text(own) => {
@@ -78,9 +79,13 @@ impl<'s> Layout<'s> {
     }
 
     fn goal(&self, goal: &Term) -> String {
-        let is_comparison = |name| self.syntax.operators.iter().any(|(priority, _, own)| priority == 700 && own == name);
+        let is_comparison = |name| {
+            self.syntax.operators.iter().any(|(priority, _, own)| priority == 700 && own == name)
+        };
         match (goal.functor(), goal.args()) {
-            (Some((name, 2)), [left, right]) if name.chars().all(is_symbol_char) && is_comparison(name) => {
+            (Some((name, 2)), [left, right])
+                if name.chars().all(is_symbol_char) && is_comparison(name) =>
+            {
                 format!("{} {name} {}", self.term(left, 699, 0), self.term(right, 699, 0))
             }
             _ => self.term(goal, ARGUMENT, 0),
@@ -102,7 +107,9 @@ fn is_compound(goal: &Term) -> bool {
 }
 
 fn goal_parts(goal: &Term, column: usize) -> Option<Vec<Part<'_>>> {
-    let bracketed = |goal, column| vec![Part::Text("(   "), Part::Branches(goal, column), Part::Line(column, ")")];
+    let bracketed = |goal, column| {
+        vec![Part::Text("(   "), Part::Branches(goal, column), Part::Line(column, ")")]
+    };
     Some(match (goal.functor()?, goal.args()) {
         ((",", 2), [first, rest]) => {
             let first = match first.functor() {
@@ -110,12 +117,17 @@ fn goal_parts(goal: &Term, column: usize) -> Option<Vec<Part<'_>>> {
                 Some((",", 2)) => bracketed(first, column),
                 _ => vec![Part::Goal(first, column)],
             };
-            first.into_iter().chain([Part::Text(","), Part::Line(column, ""), Part::Goal(rest, column)]).collect()
+            first
+                .into_iter()
+                .chain([Part::Text(","), Part::Line(column, ""), Part::Goal(rest, column)])
+                .collect()
         }
         (("\\+", 1), [inner]) if is_compound(inner) => {
             [Part::Text("\\+ ")].into_iter().chain(bracketed(inner, column + 3)).collect()
         }
-        (("\\+", 1), [inner]) if inner.functor().is_some_and(|(name, _)| name.starts_with(char::is_alphabetic)) => {
+        (("\\+", 1), [inner])
+            if inner.functor().is_some_and(|(name, _)| name.starts_with(char::is_alphabetic)) =>
+        {
             vec![Part::Text("\\+ "), Part::Goal(inner, column + 3)]
         }
         _ if is_choice(goal) => bracketed(goal, column),
@@ -124,9 +136,17 @@ fn goal_parts(goal: &Term, column: usize) -> Option<Vec<Part<'_>>> {
             called.iter().find(|&&place| is_compound(&args[place]))?;
             let inside = column + name.len() + 1;
             let argument = |(place, arg)| {
-                let start = if place == 0 { [Part::Text(name), Part::Text("(")] } else { [Part::Text(","), Part::Line(inside, "")] };
+                let start = if place == 0 {
+                    [Part::Text(name), Part::Text("(")]
+                } else {
+                    [Part::Text(","), Part::Line(inside, "")]
+                };
                 let is_spread = called.contains(&place) && is_compound(arg);
-                start.into_iter().chain(if is_spread { bracketed(arg, inside) } else { vec![Part::Argument(arg)] })
+                start.into_iter().chain(if is_spread {
+                    bracketed(arg, inside)
+                } else {
+                    vec![Part::Argument(arg)]
+                })
             };
             args.iter().enumerate().flat_map(argument).chain([Part::Text(")")]).collect()
         }
@@ -137,11 +157,19 @@ fn branches(goal: &Term, column: usize) -> Vec<Part<'_>> {
     let inside = |goal| Part::Goal(goal, column + INDENT);
     match (goal.functor(), goal.args()) {
         (Some((";", 2)), [left, right]) => {
-            let first = if left.functor() == Some((";", 2)) { inside(left) } else { Part::Branches(left, column) };
+            let first = if left.functor() == Some((";", 2)) {
+                inside(left)
+            } else {
+                Part::Branches(left, column)
+            };
             vec![first, Part::Line(column, ";   "), Part::Branches(right, column)]
         }
-        (Some(("->", 2)), [condition, then]) => vec![inside(condition), Part::Line(column, "->  "), inside(then)],
-        (Some(("*->", 2)), [condition, then]) => vec![inside(condition), Part::Line(column, "*-> "), inside(then)],
+        (Some(("->", 2)), [condition, then]) => {
+            vec![inside(condition), Part::Line(column, "->  "), inside(then)]
+        }
+        (Some(("*->", 2)), [condition, then]) => {
+            vec![inside(condition), Part::Line(column, "*-> "), inside(then)]
+        }
         _ => vec![inside(goal)],
     }
 }

@@ -40,8 +40,13 @@ enum Entry {
     Guards,
 }
 
-pub(crate) fn of(program: &Program, rule: &Rule, specialized: Result<&Specialized, &Diagnostic>) -> Listing {
-    let text = specialized.map_err(Clone::clone).and_then(|own| specialized_text(program, rule, own));
+pub(crate) fn of(
+    program: &Program,
+    rule: &Rule,
+    specialized: Result<&Specialized, &Diagnostic>,
+) -> Listing {
+    let text =
+        specialized.map_err(Clone::clone).and_then(|own| specialized_text(program, rule, own));
     match text {
         Ok(text) => Listing { text, warning: None },
         Err(warning) => {
@@ -57,25 +62,37 @@ pub(crate) fn of(program: &Program, rule: &Rule, specialized: Result<&Specialize
     }
 }
 
-fn specialized_text(program: &Program, Rule { head, is_own, .. }: &Rule, own: &Specialized) -> Result<String, Diagnostic> {
+fn specialized_text(
+    program: &Program,
+    Rule { head, is_own, .. }: &Rule,
+    own: &Specialized,
+) -> Result<String, Diagnostic> {
     let mut reach = Reach::of(program, own.bodies());
     let original = head.indicator().unwrap_or(Indicator::new("goal", 0));
     let refuse = |reason: &str| Err(unchanged(format!("{original} {reason}")));
-    let is_general = head.is_variant_of(&Term::compound(&original.name, (0..original.arity).map(Term::var)));
+    let is_general =
+        head.is_variant_of(&Term::compound(&original.name, (0..original.arity).map(Term::var)));
     let entry = match reach.kept.contains(&original) {
         false => Entry::Replaces,
         true if !is_own => return refuse("is one of its own predicates"),
-        true if plain_clauses(program, &original).is_none() => return refuse("is dynamic, tabled or only data"),
+        true if plain_clauses(program, &original).is_none() => {
+            return refuse("is dynamic, tabled or only data");
+        }
         true if reach.read.contains(&original) => {
             let hint = "clause/2 is run ahead only for a known goal whose predicate is not dynamic";
-            return refuse("may have its own clauses read").map_err(|own: Diagnostic| own.with_hint(hint));
+            return refuse("may have its own clauses read")
+                .map_err(|own: Diagnostic| own.with_hint(hint));
         }
         true if own.has_given_up => return refuse("grew too large"),
         true if is_general => Entry::Replaces,
         true => Entry::Guards,
     };
     let (module, name) = home(program, &original);
-    let label = if module == "user" { name.clone() } else { Atom::qualified(module.as_str(), name.as_str()) };
+    let label = if module == "user" {
+        name.clone()
+    } else {
+        Atom::qualified(module.as_str(), name.as_str())
+    };
     let is_taken = |own: &str| reach.is_taken(own) || name == own;
     let named = names::name(&own.all, matches!(entry, Entry::Replaces).then_some(label), is_taken);
 
@@ -122,11 +139,14 @@ impl<'p> Text<'p> {
 
     fn residual(&mut self, Named { indicator, call, clauses }: &Named) {
         let mut call = call.args_of("call").map_or(call, |[goal]| goal);
-        while let Some([_, rest]) = call.args_of(",").filter(|[first, _]| first.functor() == Some(("=", 2))) {
+        while let Some([_, rest]) =
+            call.args_of(",").filter(|[first, _]| first.functor() == Some(("=", 2)))
+        {
             call = rest;
         }
         let layout = Layout::new(self.program.syntax(), [call, call]);
-        let comment = |depth| format!("% {indicator} stands for {}\n", layout.term(call, HEAD, depth));
+        let comment =
+            |depth| format!("% {indicator} stands for {}\n", layout.term(call, HEAD, depth));
         let fitting = (4..12).rev().map(comment).find(|own| own.chars().count() <= COMMENT_WIDTH);
         self.text += &fitting.unwrap_or_else(|| comment(4));
         clauses.iter().for_each(|[head, body]| self.clause(head, ":-", body));
@@ -139,7 +159,10 @@ impl<'p> Text<'p> {
         // These come last, or they would expand again what has been expanded.
         labels.sort_by_key(|own| EXPANDERS.contains(&home(self.program, own).1.as_str()));
         for label in labels.iter().filter(|own| kept.contains(own)) {
-            self.original(label, guard.filter(|(goal, _)| goal.indicator().as_ref() == Some(label)));
+            self.original(
+                label,
+                guard.filter(|(goal, _)| goal.indicator().as_ref() == Some(label)),
+            );
         }
         for import in setting::imports(self.program, &self.homes) {
             match import.args() {
@@ -157,9 +180,12 @@ impl<'p> Text<'p> {
         let head = |args: &[Term]| within(&module, Term::compound(&name, args.to_vec()));
         let clauses = program.written_clauses(label).unwrap_or_default();
         let declared = |kind| Some((kind, program.declaration(kind, label)?.clone()));
-        let is_dynamic = program.describe(label).is_some_and(|own| own.is_dynamic) || clauses.is_empty();
+        let is_dynamic =
+            program.describe(label).is_some_and(|own| own.is_dynamic) || clauses.is_empty();
         let dynamic = is_dynamic.then(|| ("dynamic", indicator(&own)));
-        let declarations = dynamic.into_iter().chain(["multifile", "askable", "meta_predicate", "table"].into_iter().filter_map(declared));
+        let declarations = dynamic.into_iter().chain(
+            ["multifile", "askable", "meta_predicate", "table"].into_iter().filter_map(declared),
+        );
         let directive = |(kind, subject)| {
             let follows = kind == "table" && program.declaration("incremental", label).is_some();
             let subject = within(&module, subject);
@@ -171,7 +197,10 @@ impl<'p> Text<'p> {
         if let Some((goal, entry)) = guard {
             let first = goal.variables().iter().map(|var| var.index() + 1).max().unwrap_or(0);
             let args: Vec<Term> = (first..first + label.arity).map(Term::var).collect();
-            let test = Term::compound("subsumes_term", [goal.args(), &args].map(|own| Term::list(own.to_vec())));
+            let test = Term::compound(
+                "subsumes_term",
+                [goal.args(), &args].map(|own| Term::list(own.to_vec())),
+            );
             let then = Term::compound(",", [Term::atom("!"), Term::compound(entry, args.clone())]);
             self.clause(&head(&args), ":-", &Term::compound(",", [test, then]));
         }
@@ -183,7 +212,9 @@ impl<'p> Text<'p> {
                 own = Term::compound("::", [Term::Float(weight), own]);
             }
             match is_single_sided.then(|| guard_and_body(&body)) {
-                Some((tests, body)) => self.clause(&conjunction([vec![own], tests].concat()), "=>", body),
+                Some((tests, body)) => {
+                    self.clause(&conjunction([vec![own], tests].concat()), "=>", body)
+                }
                 None => self.clause(&own, ":-", &body),
             }
         }

@@ -28,9 +28,13 @@ pub(super) fn preamble(program: &Program) -> Vec<Term> {
         Term::compound("use_module", [Term::compound("library", path)])
     };
     let listed = |operators: &Operators| -> BTreeSet<_> {
-        operators.iter().map(|(priority, specifier, name)| (priority, specifier.as_str(), name.clone())).collect()
+        operators
+            .iter()
+            .map(|(priority, specifier, name)| (priority, specifier.as_str(), name.clone()))
+            .collect()
     };
-    let [usual, own] = [&Operators::new(program.dialect()), &program.syntax().operators].map(listed);
+    let [usual, own] =
+        [&Operators::new(program.dialect()), &program.syntax().operators].map(listed);
     let mut changes = BTreeMap::<_, Vec<Term>>::new();
     let removed = usual.difference(&own).map(|(_, specifier, name)| (0, *specifier, name.clone()));
     for (priority, specifier, name) in removed.chain(own.difference(&usual).cloned()) {
@@ -45,7 +49,8 @@ pub(super) fn preamble(program: &Program) -> Vec<Term> {
 
 /// The flag for unknown predicates, global variables and records.
 pub(super) fn state(program: &Program) -> Vec<Term> {
-    let queries = STATE.iter().filter_map(|goal| Query::parse(goal, &mi_term::Syntax::default()).ok());
+    let queries =
+        STATE.iter().filter_map(|goal| Query::parse(goal, &mi_term::Syntax::default()).ok());
     let answers = |query| Vec::from_iter(Machine::new().solve(&program.sealed(), &query));
     queries.flat_map(answers).filter_map(|answer| answer.get("D").cloned()).collect()
 }

@@ -15,7 +15,9 @@ type Positions = FxHashSet<Position>;
 impl Predicates {
     /// Returns whether any was dropped.
     pub(super) fn filter_arguments(&mut self) -> bool {
-        self.fix_constants() | self.drop_all_but(read_positions) | self.drop_all_but(wanted_positions)
+        self.fix_constants()
+            | self.drop_all_but(read_positions)
+            | self.drop_all_but(wanted_positions)
     }
 
     fn positions(&self) -> Positions {
@@ -35,7 +37,8 @@ impl Predicates {
                 }
             }
         }
-        let fixed: Vec<_> = positions.iter().filter_map(|own| Some((*own, (*values.get(own)?).clone()))).collect();
+        let fixed: Vec<_> =
+            positions.iter().filter_map(|own| Some((*own, (*values.get(own)?).clone()))).collect();
         for ((id, place), value) in &fixed {
             for clause in self.all.get_mut(id).into_iter().flat_map(|own| &mut own.clauses) {
                 clause.body.insert(0, Goal::unify([clause.args[*place].clone(), value.clone()]));
@@ -45,7 +48,10 @@ impl Predicates {
     }
 
     /// Drops the greatest set of positions in which `needed` finds none, given that the rest go too.
-    fn drop_all_but(&mut self, needed: fn(DefinitionId, &Clause, &Positions) -> Vec<Position>) -> bool {
+    fn drop_all_but(
+        &mut self,
+        needed: fn(DefinitionId, &Clause, &Positions) -> Vec<Position>,
+    ) -> bool {
         let mut positions = self.positions();
         loop {
             let found = self.clauses().flat_map(|(id, clause)| needed(id, clause, &positions));
@@ -63,7 +69,8 @@ impl Predicates {
             args.retain(|_| places.next().is_some_and(|place| !positions.contains(&(id, place))));
         };
         for (&id, predicate) in &mut self.all {
-            predicate.arity -= (0..predicate.arity).filter(|&place| positions.contains(&(id, place))).count();
+            predicate.arity -=
+                (0..predicate.arity).filter(|&place| positions.contains(&(id, place))).count();
             for clause in &mut predicate.clauses {
                 filter(id, &mut clause.args);
                 code::for_each_goal(&mut clause.body, &mut |goal| {
@@ -93,7 +100,10 @@ fn uses(var: Var, body: &[Goal], dropped: &Positions) -> usize {
             (Kind::Call(id), _) => uses_in_arguments(var, id, &goal.terms, dropped),
             (Kind::Or(_), _) => inside.into_iter().max().unwrap_or(0),
             (Kind::If(_), &[condition, then, otherwise]) => otherwise.max(condition + then),
-            _ => code::variables(&goal.terms).filter(|&own| own == var).count() + inside.iter().sum::<usize>(),
+            _ => {
+                code::variables(&goal.terms).filter(|&own| own == var).count()
+                    + inside.iter().sum::<usize>()
+            }
         }
     };
     body.iter().map(of_goal).sum()
@@ -117,13 +127,15 @@ fn shared<'c>(
 /// The positions whose value a clause reads.
 fn read_positions(id: DefinitionId, clause: &Clause, dropped: &Positions) -> Vec<Position> {
     shared(placed(id, &clause.args), dropped, |var| {
-        uses_in_arguments(var, id, &clause.args, &Positions::default()) + uses(var, &clause.body, dropped)
+        uses_in_arguments(var, id, &clause.args, &Positions::default())
+            + uses(var, &clause.body, dropped)
     })
 }
 
 /// The positions in which a clause gives a value, or wants one back.
 fn wanted_positions(id: DefinitionId, clause: &Clause, dropped: &Positions) -> Vec<Position> {
     shared(passed(clause), dropped, |var| {
-        uses_in_arguments(var, id, &clause.args, dropped) + uses(var, &clause.body, &Positions::default())
+        uses_in_arguments(var, id, &clause.args, dropped)
+            + uses(var, &clause.body, &Positions::default())
     })
 }

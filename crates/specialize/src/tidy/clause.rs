@@ -48,7 +48,9 @@ impl Clause {
             match &mut clause.body[..] {
                 [Goal { kind: Kind::Or(_), bodies, .. }] => {
                     let args = clause.args;
-                    pending.extend(bodies.drain(..).rev().map(|body| Clause { args: args.clone(), body }));
+                    pending.extend(
+                        bodies.drain(..).rev().map(|body| Clause { args: args.clone(), body }),
+                    );
                 }
                 [Goal { kind: Kind::Fail, .. }] => {}
                 _ => {
@@ -64,7 +66,8 @@ impl Clause {
         loop {
             let mut seen = code::variables(&self.args).collect();
             self.body = simplified(std::mem::take(&mut self.body), &mut seen, &|_| false);
-            let Some((var, value)) = self.body.first().and_then(|goal| solutions(goal).next()) else {
+            let Some((var, value)) = self.body.first().and_then(|goal| solutions(goal).next())
+            else {
                 return;
             };
             let uses = code::variables(self.terms()).filter(|&own| own == var).count();
@@ -78,7 +81,9 @@ impl Clause {
 
     /// If the body is a choice that was written with a cut: a clause with that cut, and one for the rest.
     pub(super) fn split_at_cut(&self) -> Option<[Clause; 2]> {
-        let [Goal { kind: Kind::If(Commit::Cut), bodies, .. }] = &self.body[..] else { return None };
+        let [Goal { kind: Kind::If(Commit::Cut), bodies, .. }] = &self.body[..] else {
+            return None;
+        };
         let first = [&bodies[0][..], &[Goal::of(Kind::Cut, [])], &bodies[1]].concat();
         Some([first, bodies[2].clone()].map(|body| Clause { args: self.args.clone(), body }))
     }
@@ -102,13 +107,16 @@ fn separate(body: &mut [Goal], outside: &FxHashSet<Var>, next: &mut usize) {
             let mut own = FxHashMap::default();
             let mut rename = |var| match shared.contains(&var) {
                 true => Term::Var(var),
-                false => Term::var(*own.entry(var).or_insert_with(|| std::mem::replace(next, *next + 1))),
+                false => {
+                    Term::var(*own.entry(var).or_insert_with(|| std::mem::replace(next, *next + 1)))
+                }
             };
             branch.iter_mut().for_each(|body| map_variables(body, &mut rename));
             let mut shared = shared.clone();
             if let [first, second] = branch {
                 let used: FxHashSet<Var> = code::variables(code::terms(first)).collect();
-                shared.extend(code::variables(code::terms(second)).filter(|var| used.contains(var)));
+                shared
+                    .extend(code::variables(code::terms(second)).filter(|var| used.contains(var)));
             }
             branch.iter_mut().for_each(|body| separate(body, &shared, next));
         }
@@ -135,16 +143,24 @@ fn uses(var: Var, goals: &[Goal]) -> usize {
 }
 
 /// `seen` has the variables that come before the body, and gains its own.
-fn simplified(mut todo: Body, seen: &mut FxHashSet<Var>, is_used_later: &dyn Fn(Var) -> bool) -> Body {
+fn simplified(
+    mut todo: Body,
+    seen: &mut FxHashSet<Var>,
+    is_used_later: &dyn Fn(Var) -> bool,
+) -> Body {
     let mut done = Body::new();
     todo.reverse();
     while let Some(mut goal) = todo.pop() {
         let is_just_a_name = |(var, value): &(Var, Term)| {
-            !seen.contains(var) && !is_used_later(*var) && (value.args().is_empty() || uses(*var, &todo) <= 1)
+            !seen.contains(var)
+                && !is_used_later(*var)
+                && (value.args().is_empty() || uses(*var, &todo) <= 1)
         };
         let name = solutions(&goal).find(is_just_a_name);
         if let Some((var, value)) = name {
-            map_variables(&mut todo, &mut |own| if own == var { value.clone() } else { Term::Var(own) });
+            map_variables(&mut todo, &mut |own| {
+                if own == var { value.clone() } else { Term::Var(own) }
+            });
             continue;
         }
         if let Some(equation) = take_common_equation(&mut goal, seen) {
@@ -172,7 +188,9 @@ fn simplified(mut todo: Body, seen: &mut FxHashSet<Var>, is_used_later: &dyn Fn(
 
 /// Takes from an if-then-else an equation by which both branches give a new variable an old one's value.
 fn take_common_equation(goal: &mut Goal, seen: &FxHashSet<Var>) -> Option<Goal> {
-    let (Kind::If(_), [condition, then, otherwise]) = (goal.kind, &mut goal.bodies[..]) else { return None };
+    let (Kind::If(_), [condition, then, otherwise]) = (goal.kind, &mut goal.bodies[..]) else {
+        return None;
+    };
     let place_in = |body: &[Goal], equation: &Goal, new| {
         body.iter().position(|own| own == equation).filter(|&place| uses(new, &body[..place]) == 0)
     };
@@ -188,7 +206,11 @@ fn take_common_equation(goal: &mut Goal, seen: &FxHashSet<Var>) -> Option<Goal> 
     Some(then.remove(places.0))
 }
 
-fn simplify_inside(goal: &mut Goal, seen: &mut FxHashSet<Var>, is_used_later: &dyn Fn(Var) -> bool) {
+fn simplify_inside(
+    goal: &mut Goal,
+    seen: &mut FxHashSet<Var>,
+    is_used_later: &dyn Fn(Var) -> bool,
+) {
     let (before, mut bodies) = (seen.clone(), std::mem::take(&mut goal.bodies));
     for index in 0..bodies.len() {
         let body = std::mem::take(&mut bodies[index]);
@@ -219,7 +241,9 @@ fn reduced(goal: &Goal) -> Option<Body> {
     match (goal.kind, &goal.terms[..], &goal.bodies[..]) {
         (Kind::Unify, [left, right], _) if left == right => Some(Body::new()),
         (Kind::Unify, [Term::Var(_), _] | [_, Term::Var(_)], _) => None,
-        (Kind::Unify, [left, right], _) if left.args().is_empty() || left.functor() != right.functor() => {
+        (Kind::Unify, [left, right], _)
+            if left.args().is_empty() || left.functor() != right.functor() =>
+        {
             Some(fail())
         }
         (Kind::Unify, [left, right], _) => {
@@ -229,8 +253,12 @@ fn reduced(goal: &Goal) -> Option<Body> {
         (Kind::Or(_), _, []) => Some(fail()),
         (Kind::Or(_), _, [only]) => Some(only.clone()),
         (Kind::If(_), _, [condition, then, _]) if condition.is_empty() => Some(then.clone()),
-        (Kind::If(_), _, [condition, _, otherwise]) if *condition == fail() => Some(otherwise.clone()),
-        (Kind::Once, _, [body]) => Some(code::once(body.clone())).filter(|own| own[..] != [goal.clone()]),
+        (Kind::If(_), _, [condition, _, otherwise]) if *condition == fail() => {
+            Some(otherwise.clone())
+        }
+        (Kind::Once, _, [body]) => {
+            Some(code::once(body.clone())).filter(|own| own[..] != [goal.clone()])
+        }
         (Kind::Not, _, [body]) if body.is_empty() => Some(fail()),
         (Kind::Not, _, [body]) if *body == fail() => Some(Body::new()),
         _ => None,

@@ -64,8 +64,15 @@ impl Predicates {
                 break;
             }
         }
-        predicates.all.values_mut().for_each(|own| split_at_cuts(&mut own.clauses, Clause::normalised));
-        predicates.all.values_mut().flat_map(|own| &mut own.clauses).for_each(Clause::separate_branches);
+        predicates
+            .all
+            .values_mut()
+            .for_each(|own| split_at_cuts(&mut own.clauses, Clause::normalised));
+        predicates
+            .all
+            .values_mut()
+            .flat_map(|own| &mut own.clauses)
+            .for_each(Clause::separate_branches);
         predicates.skip_entry();
         predicates
     }
@@ -101,7 +108,10 @@ impl Predicates {
             let (call, mut named) = (*call, Vec::new());
             let mut parts = clauses.clone();
             split_at_cuts(&mut parts, |part| vec![part]);
-            if matches!(parts.last().map(|last| &last.body[..]), Some([Goal { kind: Kind::Or(_), .. }])) {
+            if matches!(
+                parts.last().map(|last| &last.body[..]),
+                Some([Goal { kind: Kind::Or(_), .. }])
+            ) {
                 *clauses = parts;
             }
             let mut name = |goal: &mut Goal| {
@@ -119,7 +129,10 @@ impl Predicates {
             };
             for clause in clauses {
                 match &mut clause.body[..] {
-                    [whole] => whole.bodies.iter_mut().for_each(|body| code::for_each_goal(body, &mut name)),
+                    [whole] => whole
+                        .bodies
+                        .iter_mut()
+                        .for_each(|body| code::for_each_goal(body, &mut name)),
                     goals => code::for_each_goal(goals, &mut name),
                 }
             }
@@ -132,7 +145,8 @@ impl Predicates {
     fn merge(&mut self) -> bool {
         let order = self.in_order();
         let mut first_alike: FxHashMap<_, _> = order.iter().map(|&id| (id, self.entry)).collect();
-        let rename = |clauses: &mut [Clause], first_alike: &FxHashMap<DefinitionId, DefinitionId>| {
+        let rename = |clauses: &mut [Clause],
+                      first_alike: &FxHashMap<DefinitionId, DefinitionId>| {
             for clause in clauses {
                 code::for_each_goal(&mut clause.body, &mut |goal| {
                     goal.kind = match goal.kind {
@@ -167,7 +181,9 @@ impl Predicates {
             if callee.clauses.iter().any(|clause| clause.body.iter().any(Goal::cuts)) {
                 continue;
             }
-            let calls = |clause: &Clause| code::goals(&clause.body).filter(|own| own.callee() == Some(id)).count();
+            let calls = |clause: &Clause| {
+                code::goals(&clause.body).filter(|own| own.callee() == Some(id)).count()
+            };
             let callers: Vec<_> = self.clauses().filter(|(_, clause)| calls(clause) > 0).collect();
             let size = callee.goals().count();
             let is_worthwhile = match (&callers[..], &callee.clauses[..]) {
@@ -178,7 +194,9 @@ impl Predicates {
                         && size + code::goals(&clause.body).count() <= MOST_GOALS
                         && code::nesting(&clause.body) + code::nesting(&only.body) < DEEPEST
                 }
-                ([(caller, clause)], _) => only_hands_on(clause) && self.all[caller].clauses.len() == 1,
+                ([(caller, clause)], _) => {
+                    only_hands_on(clause) && self.all[caller].clauses.len() == 1
+                }
                 _ => false,
             };
             if is_worthwhile && let Some(callee) = self.all.remove(&id) {
@@ -224,7 +242,10 @@ fn unfold(caller: &mut Predicate, id: DefinitionId, callee: &Predicate) {
                     let pairs = own.args.into_iter().zip(goal.terms.clone());
                     pairs.map(|(own, given)| Goal::unify([own, given])).chain(own.body).collect()
                 };
-                *goal = Goal::around(Kind::Or(None), Vec::from_iter(callee.clauses.iter().map(alternative)));
+                *goal = Goal::around(
+                    Kind::Or(None),
+                    Vec::from_iter(callee.clauses.iter().map(alternative)),
+                );
             }
         });
     }

@@ -76,9 +76,19 @@ fn no_binding_moves_past_a_cut_a_test_or_an_effect() {
 #[test]
 fn what_is_known_is_done() {
     for (program, goal, instance, expected) in [
-        ("p(X) :- T =.. [f,a,X], functor(T, N, A), arg(1, T, B), write(N/A-B).", "p(X)", "p(1)", "p(_) :- write(f/2-a)."),
+        (
+            "p(X) :- T =.. [f,a,X], functor(T, N, A), arg(1, T, B), write(N/A-B).",
+            "p(X)",
+            "p(1)",
+            "p(_) :- write(f/2-a).",
+        ),
         ("p(X) :- var(Y), Y = 2, Y > 1, \\+ atom(Y), X is Y * 3.", "p(X)", "p(X)", "p(6)."),
-        ("p(L, M) :- maplist(succ, L, M).", "p([1,2], M)", "p([1,2], M)", "p([1, 2], [A, B]) :- succ(1, A), succ(2, B)."),
+        (
+            "p(X) :- maplist(succ, [X,2], L), write(L).",
+            "p(X)",
+            "p(1)",
+            "p(A) :- succ(A, B), write([B, 3]).",
+        ),
         ("p(X) :- once(member(X-_, [a-1, _-2])).", "p(b)", "p(b)", "p(b)."),
         ("p(X) :- X is random(1).", "p(X)", "p(X)", "p(A) :- A is random(1)."),
         ("p(X) :- q(X), r. q(a). r :- fail.", "p(X)", "p(X)", "p(_) :- fail."),
@@ -115,7 +125,10 @@ fn it_ends_on_programs_that_do_not() {
         ("p(X) :- atom_concat(X, X, Y), p(Y).", "p(a)"),
         ("p(X) :- X =.. [N|As], Y =.. [N,a|As], p(Y).", "p(f)"),
         ("p(X) :- p(f(X,X)), p(g(X)).", "p(_)"),
-        ("p(N, X) :- N > 0, M is N - 1, p(M, f(X,X)), p(M, g(X,X)). p(0, X) :- write(X).", "p(16, a)"),
+        (
+            "p(N, X) :- N > 0, M is N - 1, p(M, f(X,X)), p(M, g(X,X)). p(0, X) :- write(X).",
+            "p(16, a)",
+        ),
         ("p(G) :- call(p, (G, G)).", "p(true)"),
         ("p :- repeat, between(1, inf, X), X < 0.", "p"),
     ] {
@@ -129,7 +142,8 @@ fn large_and_deep_terms_take_no_stack() {
     check("len([], 0). len([_|T], N) :- len(T, M), N is M + 1.", &format!("len({list}, N)"), &[]);
     let chain: String = (0..2000).map(|n| format!("X = {n} -> true ; ")).collect();
     check(&format!("p(X) :- ( {chain} fail )."), "p(X)", &["p(1999)", "p(a)"]);
-    let nested: String = (0..600).map(|n| format!("p{n}(X) :- \\+ p{}(X), write({n}).\n", n + 1)).collect();
+    let nested: String =
+        (0..600).map(|n| format!("p{n}(X) :- \\+ p{}(X), write({n}).\n", n + 1)).collect();
     check(&format!("{nested}p600(a)."), "p0(X)", &["p0(a)", "p0(b)"]);
 }
 
@@ -144,7 +158,10 @@ fn what_it_cannot_see_into_keeps_its_name() {
         ("p(G) :- G. q(1).", &["p(q(X))", "p(p(q(X)))"]),
         ("p(X) :- s(X). s(X), X > 0 => true. s(_) => write(no).", &["p(1)", "p(0)"]),
         (":- op(200, xfy, and). p(X) :- write(X and '$VAR'(1)).", &["p(a)"]),
-        (":- nb_setval(k, 1), recordz(k, 2). p(X-Y) :- nb_getval(k, X), recorded(k, Y).", &["p(X)"]),
+        (
+            ":- nb_setval(k, 1), recordz(k, 2). p(X-Y) :- nb_getval(k, X), recorded(k, Y).",
+            &["p(X)"],
+        ),
         (":- set_prolog_flag(unknown, fail). p(X) :- missing(X). p(b).", &["p(X)"]),
     ] {
         check(program, "p(X)", instances);

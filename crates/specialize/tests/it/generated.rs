@@ -11,7 +11,11 @@ fn generalised(goal: &Term, step: usize) -> Term {
         return goal.with_args([module.clone(), generalised(inner, step)]);
     }
     let args = goal.args().iter().enumerate();
-    goal.with_args(args.map(|(place, arg)| if place % step == 0 { Term::var(100 + place) } else { arg.clone() }))
+    goal.with_args(
+        args.map(
+            |(place, arg)| if place % step == 0 { Term::var(100 + place) } else { arg.clone() },
+        ),
+    )
 }
 
 fn agree(features: &[Feature], count: u64) {

@@ -13,8 +13,10 @@ fn behaviour(interpreter: &mut dyn Interpreter, program: &Program, goal: &str) -
     let console = Arc::new(Transcript::default());
     let program = program.clone().with_host(Host::default().with_console(console.clone()));
     let query = Query::parse(goal, program.syntax()).unwrap();
-    let mut search = interpreter.solve(&program, &query.with_limits(Limits::default().with_max_calls(1_000_000)));
-    let mut seen: Vec<_> = search.by_ref().take(200).map(|answer| format!("{}{answer}", console.take())).collect();
+    let mut search = interpreter
+        .solve(&program, &query.with_limits(Limits::default().with_max_calls(1_000_000)));
+    let mut seen: Vec<_> =
+        search.by_ref().take(200).map(|answer| format!("{}{answer}", console.take())).collect();
     let end = match search.finish().end {
         End::Error(exception) => match exception.ball.args_of("error") {
             Some([formal, _]) => format!("error {}", formal.map_variables(|_| "_".into())),
@@ -35,10 +37,15 @@ fn check(text: &str, goal: &str, instances: &[&str]) -> Listing {
     let program = Program::from_text(text).unwrap();
     let listing = listing(&program, goal);
     let context = format!("{text}\n?- {goal}.\n\n{}", listing.text);
-    let residual = Program::from_text(&listing.text).unwrap_or_else(|error| panic!("{error}\n{context}"));
+    let residual =
+        Program::from_text(&listing.text).unwrap_or_else(|error| panic!("{error}\n{context}"));
     for instance in instances {
         let expected = behaviour(&mut Machine::new(), &program, instance);
-        assert_eq!(behaviour(&mut Machine::new(), &residual, instance), expected, "{instance} in\n{context}");
+        assert_eq!(
+            behaviour(&mut Machine::new(), &residual, instance),
+            expected,
+            "{instance} in\n{context}"
+        );
         let wrapped = behaviour(&mut Specializing::new(Machine::new()), &program, instance);
         assert_eq!(wrapped, expected, "{instance}, specialised as it is asked, in\n{context}");
     }

@@ -22,14 +22,13 @@ fn shown(level: &Level) -> Vec<String> {
 #[test]
 fn no_level_costs_more_than_twice_level_0() {
     let even = include_str!("../../../../programs/tower/even.pl");
-    let builtins = include_str!("../../../../programs/tower/builtins.pl");
     let goals = [
         ("", "fail"),
         (even, "even(s(s(o)))"),
         (INLIST, "inlist(X,[a,b,c])"),
         (even, "even(N)"),
         (INLIST, "inlist(X,L)"),
-        (builtins, "identical(f(X,Y), f(X,Y))"),
+        ("p(X) :- q(X). q(X) :- \\+ X = a, ( X = b ; X = c ).", "p(b)"),
     ];
     for (pair, (program, goal)) in PAIRS.into_iter().flat_map(|pair| goals.map(|own| (pair, own))) {
         let (program, query) = load(program, goal);
@@ -39,7 +38,10 @@ fn no_level_costs_more_than_twice_level_0() {
         for level in &levels[1..] {
             let context = format!("{goal} under {pair:?} at level {}", level.number);
             assert_eq!(shown(level), shown(&levels[0]), "{context}");
-            assert!(level.outcome.stats.calls <= 2 * levels[0].outcome.stats.calls + 2, "{context}");
+            assert!(
+                level.outcome.stats.calls <= 2 * levels[0].outcome.stats.calls + 2,
+                "{context}"
+            );
         }
     }
 }
@@ -59,7 +61,10 @@ fn inlist_comes_back_as_its_own_two_clauses() {
     for pair in PAIRS {
         for height in [1, 2] {
             let found = collapsed(pair, height, INLIST, "inlist(X,L)");
-            assert_eq!(found, "goal(A, [A|_]).goal(A, [_|B]) :-goal(A, B).", "{height} of {pair:?}");
+            assert_eq!(
+                found, "goal(A, [A|_]).goal(A, [_|B]) :-goal(A, B).",
+                "{height} of {pair:?}"
+            );
         }
     }
 }
@@ -71,7 +76,11 @@ fn u_keeps_its_answers_when_it_is_specialised() {
         let expected = answers(&mut Machine::new(), &case.program, &case.query);
         for pair in PAIRS {
             let mut specialised = Universal::new(pair, Specializing::new(Machine::new()));
-            assert_eq!(answers(&mut specialised, &case.program, &case.query), expected, "{pair:?} {case}");
+            assert_eq!(
+                answers(&mut specialised, &case.program, &case.query),
+                expected,
+                "{pair:?} {case}"
+            );
         }
     }
 }

@@ -40,7 +40,9 @@ impl Specialize {
             return Ok(report::outcome(terminal, &answers.finish(), 0));
         }
         let listing = specialize(program, &query)
-            .map_err(|limit| report::outcome(terminal, &Outcome::new(End::Limit(limit), program.clone()), 0))?
+            .map_err(|limit| {
+                report::outcome(terminal, &Outcome::new(End::Limit(limit), program.clone()), 0)
+            })?
             .listing();
         listing.warning.iter().for_each(|warning| terminal.show(warning, &[]));
         match self.format {

@@ -62,6 +62,9 @@ impl Climb {
 
         let mut done = Done::from(Status::False);
         for level in tower {
+            let warning =
+                level.residual.as_ref().and_then(|(residual, _)| residual.listing().warning);
+            warning.iter().for_each(|warning| terminal.show(warning, &[]));
             match self.format {
                 _ if !level.is_complete() => {
                     terminal.remark(&format!("level {} did not finish", level.number));
@@ -116,6 +119,9 @@ fn print_row(terminal: &Terminal, level: &Level, calls_below: u64, specializes: 
         &stats.calls.to_string(),
         &ratio.unwrap_or_default(),
         &format!("{:.6}", stats.time.as_secs_f64()),
-        &level.residual.as_ref().map_or(String::new(), |(_, time)| format!("{:.6}", time.as_secs_f64())),
+        &level
+            .residual
+            .as_ref()
+            .map_or(String::new(), |(_, time)| format!("{:.6}", time.as_secs_f64())),
     ]);
 }
