@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use argh::FromArgs;
-use mi::explain::{Kind, Remark, Step};
+use mi::explain::{Cause, Kind, Remark, Step};
 use mi::{Conclusion, Explanation, Host, Limits, Prolog};
 use mi_engine::Location;
 use mi_term::{LineIndex, Reader, Sentence, Term, Var, Writer};
@@ -19,10 +20,16 @@ pub(crate) struct Options {
     /// use only the programs with these names
     #[argh(positional)]
     names: Vec<String>,
-    /// print each faulty clause that was missed
+    /// take the programs from this folder
+    #[argh(option, default = "root().join(\"programs/course\")")]
+    folder: PathBuf,
+    /// print each faulty clause that was missed, or for which the cause cites another
     #[argh(switch)]
     misses: bool,
 }
+
+/// The cases, those in which the faulty clause is named, and those whose cause cites another.
+type Counts = BTreeMap<(&'static str, &'static str), [usize; 3]>;
 
 /// A kind of slip. It changes a subterm of a clause, given the clause's variables.
 type Slip = (&'static str, fn(&Term, &[Var]) -> Option<Term>);
@@ -91,8 +98,8 @@ fn first_failure(why_not: &Explanation) -> Vec<&Location> {
     around.into_iter().chain(missed).collect()
 }
 
-/// The places that come first in the report, if `main` fails or raises an exception.
-fn suspects(text: &str) -> Option<(&'static str, Vec<Location>)> {
+/// The cause and the other places that come first in the report, if `main` fails or raises an exception.
+fn suspects(text: &str) -> Option<(&'static str, Option<Cause>, Vec<Location>)> {
     let limits = Limits::default().with_max_calls(300_000).with_timeout(Duration::from_secs(1));
     let mut prolog = Prolog::new().with_host(Host::default());
     prolog.load_text(text).ok()?;
@@ -109,8 +116,7 @@ fn suspects(text: &str) -> Option<(&'static str, Vec<Location>)> {
         (_, Some(own)) => ("exception", &own.cause, own.calls.last()?.location.iter().collect()),
         _ => return None,
     };
-    let places = cause.iter().flat_map(|cause| &cause.location).chain(others);
-    Some((outcome, places.cloned().collect()))
+    Some((outcome, cause.clone(), others.into_iter().cloned().collect()))
 }
 
 /// The text with a clause written anew, on the line where it started.
@@ -124,8 +130,8 @@ fn replaced(text: &str, old: &Sentence, new: &Term, prolog: &Prolog) -> String {
 
 impl Options {
     pub(crate) fn run(&self) -> Result {
-        let mut counts: BTreeMap<(&str, &str), [usize; 2]> = BTreeMap::new();
-        for entry in fs::read_dir(root().join("programs/course"))? {
+        let mut counts = Counts::new();
+        for entry in fs::read_dir(&self.folder)? {
             let path = entry?.path();
             let name = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".pl"));
             let is_wanted =
@@ -134,20 +140,16 @@ impl Options {
                 self.plant(name, &fs::read_to_string(&path)?, &mut counts)?;
             }
         }
-        println!("{:<11}{:<21}{:>6}{:>7}", "outcome", "slip", "cases", "named");
-        for ((outcome, slip), [cases, named]) in counts {
-            println!("{outcome:<11}{slip:<21}{cases:>6}{:>6}%", 100 * named / cases);
+        println!("{:<11}{:<21}{:>6}{:>7}{:>8}", "outcome", "slip", "cases", "named", "misled");
+        for ((outcome, slip), [cases, named, misled]) in counts {
+            let [named, misled] = [named, misled].map(|count| 100 * count / cases);
+            println!("{outcome:<11}{slip:<21}{cases:>6}{named:>6}%{misled:>7}%");
         }
         Ok(())
     }
 
     /// Each clause but `main`'s gets each slip once, at the middle one of its places.
-    fn plant(
-        &self,
-        name: &str,
-        text: &str,
-        counts: &mut BTreeMap<(&str, &str), [usize; 2]>,
-    ) -> Result {
+    fn plant(&self, name: &str, text: &str, counts: &mut Counts) -> Result {
         let (mut prolog, mut reader) =
             (Prolog::new().with_host(Host::default()), Reader::new(text));
         prolog.load_text(text)?;
@@ -163,16 +165,23 @@ impl Options {
                 let all = slipped(&clause.term, slip, &clause.term.variables());
                 let Some(faulty) = all.get(all.len() / 2) else { continue };
                 let faulty = replaced(text, &clause, faulty, &prolog);
-                let Some((outcome, places)) = suspects(&faulty) else { continue };
-                let is_named =
-                    places.iter().any(|own| (own.line, own.column) == (start.line, start.column));
+                let Some((outcome, cause, others)) = suspects(&faulty) else { continue };
+                let is_faulty = |own: &Location| (own.line, own.column) == (start.line, start.column);
+                let cited = cause.as_ref().and_then(|cause| cause.location.as_ref());
+                let is_named = cited.into_iter().chain(&others).any(is_faulty);
+                let is_misled = cited.is_some_and(|own| !is_faulty(own));
                 for key in [(outcome, slip.0), (outcome, "~ all"), ("~ both", "~ all")] {
-                    let [cases, named] = counts.entry(key).or_default();
-                    (*cases, *named) = (*cases + 1, *named + usize::from(is_named));
+                    let [cases, named, misled] = counts.entry(key).or_default();
+                    *cases += 1;
+                    *named += usize::from(is_named);
+                    *misled += usize::from(is_misled);
                 }
-                if self.misses && !is_named {
+                if self.misses && (!is_named || is_misled) {
                     let line = faulty[clause.span.start..].lines().next().unwrap_or_default();
                     println!("{name}:{}: {outcome}, {}: {line}", start.line, slip.0);
+                    if let Some((cause, place)) = cause.as_ref().zip(cited) {
+                        println!("    line {}: {cause}", place.line);
+                    }
                 }
             }
         }
