@@ -166,7 +166,8 @@ impl Options {
                 let Some(faulty) = all.get(all.len() / 2) else { continue };
                 let faulty = replaced(text, &clause, faulty, &prolog);
                 let Some((outcome, cause, others)) = suspects(&faulty) else { continue };
-                let is_faulty = |own: &Location| (own.line, own.column) == (start.line, start.column);
+                let is_faulty =
+                    |own: &Location| (own.line, own.column) == (start.line, start.column);
                 let cited = cause.as_ref().and_then(|cause| cause.location.as_ref());
                 let is_named = cited.into_iter().chain(&others).any(is_faulty);
                 let is_misled = cited.is_some_and(|own| !is_faulty(own));

@@ -37,6 +37,8 @@ pub enum CauseKind {
     ChoiceLeft,
     /// An answer has come before, by another derivation.
     Repeated,
+    /// The query succeeds after a small edit to one clause.
+    Repair,
 }
 
 /// The likeliest cause of an outcome. It displays as its message.

@@ -16,6 +16,7 @@ use crate::cause::Cause;
 use crate::conflict::{Attempt, Conflict, Conflicts, is_about_constraints};
 use crate::explanation::{Explanation, Kind, Step};
 use crate::remark::Remark;
+use crate::repair::Experiment;
 use crate::replay::{Assumption, Effects, MachineMaker, Replay, conjunction};
 use crate::runaway::{Finding, Raised, Runaway, Stoppage, Stopping, Trial};
 use crate::suspects::{Earlier, Inquiry};
@@ -118,9 +119,9 @@ impl Evidence {
         }
         self.add_conflict(&mut why_not, outcome);
         let inquiry = Inquiry::new(&outcome.program, &self.query);
-        let cause = inquiry.failure(&mut why_not, &stops);
-        why_not.cause = cause
+        let cause = (inquiry.failure(&mut why_not, &stops))
             .or_else(|| inquiry.exhaustion(&why_not, || sight.is_repeatable().then_some(replay)));
+        why_not.cause = self.experiment().cause(outcome, cause);
         self.add_to(&mut why_not);
         Some(why_not)
     }
@@ -143,6 +144,10 @@ impl Evidence {
                 inquiry.exception(stoppage.as_ref(), &goal, &error.ball)
             }
             _ => stoppage.as_ref().and_then(|stoppage| inquiry.endless_table(stoppage)),
+        };
+        let cause = match outcome.end {
+            End::Error(_) => self.experiment().cause(outcome, cause),
+            _ => cause,
         };
         let bare = || {
             cause
@@ -242,6 +247,11 @@ impl Evidence {
         let Evidence { program, query, machine, effects, .. } = self;
         let mut trial = Trial { program, query, machine: *machine, effects, wanted: answers };
         stoppage.remedies.retain(|remedy| trial.passes(remedy, &stoppage.calls));
+    }
+
+    fn experiment(&self) -> Experiment<'_> {
+        let Evidence { program, query, machine, sight, .. } = self;
+        Experiment { program, query, machine: *machine, sight }
     }
 
     fn can_repeat(&mut self, explanation: &Explanation, position: usize) -> bool {

@@ -29,6 +29,7 @@ mod page;
 mod phrase;
 mod remark;
 mod render;
+mod repair;
 mod replay;
 mod runaway;
 mod sharing;

@@ -33,10 +33,15 @@ impl Replay {
         Replay { program, limits, ..*self }
     }
 
+    /// For a changed copy of its program.
+    pub(crate) fn of(&self, program: Program) -> Replay {
+        Replay { program, limits: self.limits.clone(), ..*self }
+    }
+
     pub(crate) fn with_clauses(&self, clauses: impl IntoIterator<Item = Term>) -> Option<Replay> {
         let mut program = self.program.clone();
         program.assert(clauses).ok()?;
-        Some(Replay { program, limits: self.limits.clone(), ..*self })
+        Some(self.of(program))
     }
 
     pub(crate) fn is_out_of_time(&self) -> bool {

@@ -98,6 +98,54 @@ first(7, [a]).\nhas(X, [X|_]).\nhas(X, [_|T]) :- has(X, T).";
 }
 
 #[test]
+fn a_sign_in_the_text_that_an_edit_confirms() {
+    let program = "double([], []).\ndouble([X|Xs], [Y|Ys]) :- Y is 2 * X, double(Xs, Xs).
+size(leaf, 1).\nsize(node(T), N) :- size(T, N).\nsiez(twig, 1).
+age(gus, 17).\nadult(P) :- age(P, A), A >= 18.";
+    let goals = ["double([1, 2], L)", "size(node(twig), N)"];
+    check("signs", program, &goals, &["double([1], [3])", "size(root, N)", "adult(gus)"]);
+}
+
+#[test]
+fn an_edit_that_mends_a_command() {
+    let faulty = [
+        (
+            "pair(X, Y, X-Y).\nshow(K-V) :- atom(K), write(V).\ngo :- pair(a, 1, P), show(P), pair(b, 2, Q), show(Q).",
+            "pair(X, Y, X-Y)",
+            "pair(X, X-Y, Y)",
+        ),
+        (
+            "sum([], 0).\nsum([H|T], S) :- sum(T, R), S is H + R.\ngo :- sum([1, 2, 3], S), write(S).",
+            "[H|T]",
+            "[H, T]",
+        ),
+        (
+            "sign(N, neg) :- N < 0, !.\nsign(_, pos).\ngo :- sign(-1, A), sign(1, B), write(A-B).",
+            "N < 0, !",
+            "!, N < 0",
+        ),
+        (
+            "as([]) --> [].\nas([a|T]) --> [a], as(T).\ngo :- phrase(as([a, a]), L), write(L).",
+            "as([a|T])",
+            "as([a, T])",
+        ),
+    ];
+    for (number, (program, right, wrong)) in faulty.into_iter().enumerate() {
+        check(&format!("repair_{number}"), &program.replace(right, wrong), &["go"], &[]);
+    }
+}
+
+#[test]
+fn no_edit_is_named_without_evidence() {
+    let program = "heat(70).\nhot :- heat(T), T < 50.\nwarn :- hot, write(hot).";
+    let unused = format!("{program}\ncold :- heat(T), T < 5.\nmild :- \\+ hot, \\+ cold.");
+    check("repair_command", program, &["warn"], &["hot"]);
+    check("repair_unused", &unused, &[], &["warn"]);
+    let rivals = "likes(ann, tea).\ngo :- likes(tea, ann), write(yes).";
+    check("repair_rivals", rivals, &[], &["go"]);
+}
+
+#[test]
 fn a_dif_that_refuses() {
     let program = "other(X) :- dif(X, b), letter(X).\nletter(b).";
     check("dif", program, &["dif(X, b), X = b", "other(X)"], &["dif(X, b), f(X) = g(X)"]);
@@ -155,9 +203,11 @@ odd_square(N) :- between(1, 30, N), N mod 2 =:= 1, N * N =:= 16.";
 #[test]
 fn a_cause_is_in_every_format() {
     let program = "even(N) :- N mod 2 is 0.";
+    let misspelt = "big(X) :- large(X).\nlarge(0).\nlareg(9).";
     for format in ["text", "rules", "term", "dot", "html", "json"] {
-        let shown = mi(&["why", "-", "-q", "even(6)", "--format", format], program).stdout;
-        assert!(shown.contains("does not evaluate its left side"), "{shown}");
+        let shown = |goal, text| mi(&["why", "-", "-q", goal, "--format", format], text).stdout;
+        assert!(shown("even(6)", program).contains("does not evaluate its left side"), "{format}");
+        assert!(shown("big(9)", misspelt).contains("occurs only once in the program"), "{format}");
     }
     let goals = ["even(6)", "X > 1", "member(X, [1, 2]), X < 2"];
     snapshot_goals("causes", "json", &["why", "-", "--all", "--format", "json"], &goals, program);
