@@ -110,7 +110,7 @@ age(gus, 17).\nadult(P) :- age(P, A), A >= 18.";
 fn an_edit_that_mends_a_command() {
     let faulty = [
         (
-            "pair(X, Y, X-Y).\nshow(K-V) :- atom(K), write(V).\ngo :- pair(a, 1, P), show(P), pair(b, 2, Q), show(Q).",
+            "pair(X, Y, X-Y).\nshow(K-V) :- atom(K), write(V).\ngo :- pair(a, 1, P), show(P), pair(b, 2, Q), show(Q), nl.",
             "pair(X, Y, X-Y)",
             "pair(X, X-Y, Y)",
         ),
