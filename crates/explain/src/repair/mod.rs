@@ -108,7 +108,10 @@ fn unrivalled(mut repairs: Vec<Repair<'_>>) -> Option<Repair<'_>> {
     let is_alone = repairs.iter().all(|repair| repair.edit.draft.location == *place);
     // A head says what the clause is for, so an edit to the body is the likelier.
     let alters_head = |edit: &Edit| edit.text.args().first() != edit.draft.term.args().first();
-    repairs.into_iter().min_by_key(|own| (own.edit.slip, alters_head(&own.edit))).filter(|_| is_alone)
+    repairs
+        .into_iter()
+        .min_by_key(|own| (own.edit.slip, alters_head(&own.edit)))
+        .filter(|_| is_alone)
 }
 
 fn cause(edit: &Edit) -> Cause {

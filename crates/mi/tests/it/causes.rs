@@ -125,9 +125,9 @@ fn an_edit_that_mends_a_command() {
             "!, N < 0",
         ),
         (
-            "as([]) --> [].\nas([a|T]) --> [a], as(T).\ngo :- phrase(as([a, a]), L), write(L).",
-            "as([a|T])",
-            "as([a, T])",
+            "entry(K, V) --> [K], [=], [V].\ngo :- phrase(entry(K, V), [a, =, 1]), write(K-V).",
+            "[=], [V]",
+            "[V], [=]",
         ),
     ];
     for (number, (program, right, wrong)) in faulty.into_iter().enumerate() {
