@@ -158,7 +158,13 @@ impl Prolog {
     /// Runs a goal to its first answer and, if it has one, keeps what it asserted and retracted.
     /// Returns whether it had.
     pub fn update(&mut self, goal: &str) -> Result<bool, Error> {
-        let mut solutions = self.query(goal)?.answers();
+        self.update_by(self.query(goal)?)
+    }
+
+    /// Internal: the same for a request that this program, as it now stands, has made.
+    #[doc(hidden)]
+    pub fn update_by(&mut self, request: Request<'_>) -> Result<bool, Error> {
+        let mut solutions = request.answers();
         let holds = solutions.next().transpose()?.is_some();
         if holds {
             let program = self.program.get_mut();

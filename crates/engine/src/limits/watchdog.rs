@@ -16,12 +16,28 @@ struct Signal {
     cancelled: AtomicBool,
     calls: AtomicU64,
     alarms: Mutex<Vec<Weak<AtomicUsize>>>,
+    poll: Option<fn()>,
+    is_prompted: AtomicBool,
 }
 
 impl Cancel {
     /// A handle that has not been used.
     pub fn new() -> Cancel {
         Cancel::default()
+    }
+
+    /// Internal: a handle whose query calls `poll` on its own thread after each
+    /// [`prompt`](Cancel::prompt), for a host that can learn of an interruption only there.
+    #[doc(hidden)]
+    pub fn polling(poll: fn()) -> Cancel {
+        Cancel(Arc::new(Signal { poll: Some(poll), ..Signal::default() }))
+    }
+
+    /// Internal: brings on a safepoint, at which the query polls.
+    #[doc(hidden)]
+    pub fn prompt(&self) {
+        self.0.is_prompted.store(true, Ordering::SeqCst);
+        self.sound_alarms();
     }
 
     /// Makes the queries end with [`Limit::Cancelled`], which no `catch/3` can intercept.
@@ -44,6 +60,11 @@ impl Cancel {
 
     /// Whether [`Cancel::cancel`] has been called.
     pub fn is_cancelled(&self) -> bool {
+        if let Some(poll) = self.0.poll
+            && self.0.is_prompted.swap(false, Ordering::SeqCst)
+        {
+            poll();
+        }
         self.0.cancelled.load(Ordering::SeqCst)
     }
 

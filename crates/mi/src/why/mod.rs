@@ -57,19 +57,7 @@ impl<'l> Request<'l> {
     /// # Ok::<(), mi::Error>(())
     /// ```
     pub fn why(self) -> Result<Why, Error> {
-        let mut explanations = self.explainer().start();
-        if let Some(proved) = explanations.next() {
-            return Ok(Why::Holds(Box::new(proved)));
-        }
-        let Conclusion { outcome, why_not, stoppage, .. } = explanations.finish();
-        if let Some(stoppage) = stoppage.filter(|own| matches!(own.finding, Finding::Cycle { .. }))
-        {
-            return Err(Error::Loop(Box::new(stoppage)));
-        }
-        match Error::from_end(&outcome.end) {
-            Some(error) => Err(error),
-            None => Ok(Why::Fails(why_not.unwrap_or_default())),
-        }
+        self.explainer().why()
     }
 
     /// For more than the first answer, or more than its first derivation.
@@ -153,6 +141,24 @@ impl<'l> Explainer<'l> {
     /// Whether a layer may cut branches off. A search that loops is then left to it, and to the limits.
     pub fn pruning(self, is_pruning: bool) -> Explainer<'l> {
         Explainer { is_pruning, ..self }
+    }
+
+    /// Internal: what [`Request::why`] gives.
+    #[doc(hidden)]
+    pub fn why(self) -> Result<Why, Error> {
+        let mut explanations = self.start();
+        if let Some(proved) = explanations.next() {
+            return Ok(Why::Holds(Box::new(proved)));
+        }
+        let Conclusion { outcome, why_not, stoppage, .. } = explanations.finish();
+        if let Some(stoppage) = stoppage.filter(|own| matches!(own.finding, Finding::Cycle { .. }))
+        {
+            return Err(Error::Loop(Box::new(stoppage)));
+        }
+        match Error::from_end(&outcome.end) {
+            Some(error) => Err(error),
+            None => Ok(Why::Fails(why_not.unwrap_or_default())),
+        }
     }
 
     /// The explanations, found as they are asked for.
