@@ -44,10 +44,15 @@ impl Stream {
     }
 
     pub(crate) fn next(&self) -> Option<Result<mi::Answer, mi::Error>> {
-        let mut solutions = OPEN.with_borrow_mut(|open| open.get_mut(self.key)?.take())?;
-        let next = solutions.next();
-        OPEN.with_borrow_mut(|open| open.get_mut(self.key).map(|own| own.replace(solutions)));
+        let mut solutions = None;
+        self.swap(&mut solutions);
+        let next = solutions.as_mut()?.next();
+        self.swap(&mut solutions);
         next
+    }
+
+    fn swap(&self, other: &mut Option<Solutions<'static>>) {
+        OPEN.with_borrow_mut(|open| open.get_mut(self.key).map(|own| std::mem::swap(own, other)));
     }
 
     /// On another thread, it takes effect when the owner next closes a stream.

@@ -1,7 +1,7 @@
 //! Prompts the running queries now and then, so that they let Python handle its signals.
 //!
-//! Python runs a handler only on the main thread, and only when asked. Its thread ends when a tick
-//! finds no query running, so an idle process has none.
+//! Python runs a handler only on the main thread, and only when asked. The ticker's thread ends
+//! when it finds no query running, so an idle process has none.
 
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::time::Duration;

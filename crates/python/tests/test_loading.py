@@ -1,6 +1,6 @@
 import pytest
 
-from mi import Error, InvalidError, LoadError, Prolog, PrologError, PrologWarning
+from mi import InvalidError, LoadError, Prolog, PrologError, PrologWarning
 
 
 def test_a_load_reports_every_error_and_changes_nothing(prolog):
@@ -25,7 +25,7 @@ def test_loading_a_name_again_replaces_it(prolog):
 
 
 def test_a_load_is_under_the_programs_limits():
-    with pytest.raises(Error, match="100 calls"):
+    with pytest.raises(LoadError, match="100 calls"):
         Prolog(max_calls=100).load_text("spin :- spin.\n:- spin.")
 
 

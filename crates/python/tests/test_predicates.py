@@ -2,7 +2,7 @@ import itertools
 
 import pytest
 
-from mi import Compound, InvalidError, LimitError, Prolog, PrologError, Variable
+from mi import Compound, InvalidError, LimitError, LoadError, Prolog, PrologError, Variable
 
 
 def raising(error):
@@ -59,9 +59,9 @@ def test_an_exception_reaches_the_caller_as_itself(prolog):
     assert caught.traceback[-1].name == "function"
 
 
-def test_an_exception_in_a_directive_is_reported(prolog):
+def test_an_exception_in_a_directive_is_a_load_error(prolog):
     prolog.define("f", 0, raising(ValueError("no good")))
-    with pytest.raises(Exception, match="no good"):
+    with pytest.raises(LoadError, match="no good"):
         prolog.load_text(":- f.")
 
 
@@ -118,6 +118,12 @@ def test_a_query_cannot_be_resumed_from_within_itself(prolog):
     answers = prolog.query("again")
     with pytest.raises(RuntimeError, match="already running"):
         next(answers)
+
+
+def test_a_query_can_be_closed_from_within_itself(prolog):
+    prolog.define("last", 0, lambda: answers.close() is None)
+    answers = prolog.query("age(Who, _), last")
+    assert list(answers) == [{"Who": "ann"}]
 
 
 def test_endless_nesting_is_an_error():
