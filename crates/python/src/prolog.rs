@@ -40,9 +40,9 @@ pub(crate) struct Prolog {
 #[pymethods]
 impl Prolog {
     #[new]
-    #[pyo3(signature = (*, files = false, **limits))]
-    fn new(py: Python<'_>, files: bool, limits: Option<&Keywords<'_>>) -> PyResult<Prolog> {
-        let (keywords, mut limits) = (limits, Limits::default());
+    #[pyo3(signature = (*, files = false, **keywords))]
+    fn new(py: Python<'_>, files: bool, keywords: Option<&Keywords<'_>>) -> PyResult<Prolog> {
+        let mut limits = Limits::default();
         for (name, value) in keywords.into_iter().flatten() {
             set_limit(&mut limits, name.extract()?, &value)?;
         }

@@ -50,6 +50,14 @@ def test_facts_from_a_data_file(prolog, tmp_path):
     assert prolog.first("price(Item, Price)") == {"Item": "щи", "Price": 1.234}
 
 
+def test_a_doubt_about_data_is_a_warning(prolog, tmp_path):
+    path = tmp_path / "prices.csv"
+    path.write_text("item;price\ntea;1,234\n")
+    with pytest.warns(PrologWarning, match="1,234") as caught:
+        prolog.load_facts("price", path)
+    assert len(caught) == 1
+
+
 def test_rows_may_come_from_a_query_of_the_same_program(prolog):
     prolog.add_facts("years", (answer.values() for answer in prolog.query("age(_, Age)")))
     assert prolog.first("findall(_Y, years(_Y), All)") == {"All": [34, 12]}

@@ -25,6 +25,15 @@ def test_an_unbound_argument_is_a_variable(prolog):
     assert prolog.holds("open_ended(X), var(X), \\+ open_ended(1)")
 
 
+def test_no_table_outlasts_what_a_function_said(prolog):
+    stock = [(1,)]
+    prolog.define("stock", 1, lambda _: stock)
+    prolog.load_text(":- table known/1. known(N) :- stock(N).")
+    assert not prolog.holds("known(2)")
+    stock.append((2,))
+    assert prolog.holds("known(2)")
+
+
 def test_a_function_can_be_replaced_but_a_rule_cannot(prolog):
     prolog.define("ready", 0, lambda: False)
     prolog.define("ready", 0, lambda: True)

@@ -1,6 +1,6 @@
 from collections.abc import Callable, Iterable
 from os import PathLike
-from typing import Any, Literal, final
+from typing import Any, Literal, Protocol, TypeVar, final, type_check_only
 
 from typing_extensions import Self
 
@@ -9,8 +9,31 @@ from mi.layers import Layer
 
 __all__ = ["Answers", "Explanation", "Prolog", "WhatIf", "written"]
 
+_Result_co = TypeVar("_Result_co", covariant=True)
+
+@type_check_only
+class _TakesGoal(Protocol[_Result_co]):
+    def __call__(
+        self,
+        goal: str,
+        /,
+        *,
+        layers: Iterable[Layer] = ...,
+        timeout: float | None = ...,
+        max_calls: int | None = ...,
+        max_memory: int | None = ...,
+        **bindings: object,
+    ) -> _Result_co: ...
+
 @final
 class Prolog:
+    update: _TakesGoal[bool]
+    query: _TakesGoal[Answers]
+    first: _TakesGoal[Answer | None]
+    holds: _TakesGoal[bool]
+    why: _TakesGoal[Explanation]
+    probabilities: _TakesGoal[Answers]
+    probability: _TakesGoal[float]
     def __new__(
         cls,
         *,
@@ -33,61 +56,6 @@ class Prolog:
     def define(
         self, name: str, arity: int, function: Callable[..., bool | Iterable[Iterable[object]]]
     ) -> None: ...
-    def update(
-        self,
-        goal: str,
-        /,
-        *,
-        layers: Iterable[Layer] = ...,
-        timeout: float | None = ...,
-        max_calls: int | None = ...,
-        max_memory: int | None = ...,
-        **bindings: object,
-    ) -> bool: ...
-    def query(
-        self,
-        goal: str,
-        /,
-        *,
-        layers: Iterable[Layer] = ...,
-        timeout: float | None = ...,
-        max_calls: int | None = ...,
-        max_memory: int | None = ...,
-        **bindings: object,
-    ) -> Answers: ...
-    def first(
-        self,
-        goal: str,
-        /,
-        *,
-        layers: Iterable[Layer] = ...,
-        timeout: float | None = ...,
-        max_calls: int | None = ...,
-        max_memory: int | None = ...,
-        **bindings: object,
-    ) -> Answer | None: ...
-    def holds(
-        self,
-        goal: str,
-        /,
-        *,
-        layers: Iterable[Layer] = ...,
-        timeout: float | None = ...,
-        max_calls: int | None = ...,
-        max_memory: int | None = ...,
-        **bindings: object,
-    ) -> bool: ...
-    def why(
-        self,
-        goal: str,
-        /,
-        *,
-        layers: Iterable[Layer] = ...,
-        timeout: float | None = ...,
-        max_calls: int | None = ...,
-        max_memory: int | None = ...,
-        **bindings: object,
-    ) -> Explanation: ...
     def what_if(
         self,
         goal: str,
@@ -100,28 +68,6 @@ class Prolog:
         max_memory: int | None = ...,
         **bindings: object,
     ) -> WhatIf: ...
-    def probabilities(
-        self,
-        goal: str,
-        /,
-        *,
-        layers: Iterable[Layer] = ...,
-        timeout: float | None = ...,
-        max_calls: int | None = ...,
-        max_memory: int | None = ...,
-        **bindings: object,
-    ) -> Answers: ...
-    def probability(
-        self,
-        goal: str,
-        /,
-        *,
-        layers: Iterable[Layer] = ...,
-        timeout: float | None = ...,
-        max_calls: int | None = ...,
-        max_memory: int | None = ...,
-        **bindings: object,
-    ) -> float: ...
 
 @final
 class Answers:
