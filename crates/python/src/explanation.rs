@@ -64,8 +64,13 @@ impl Explanation {
         format!("<mi.Explanation: {holds}, steps: {steps}>")
     }
 
+    /// The page, in a frame that keeps its styles and script apart from the notebook's.
     fn _repr_html_(&self, py: Python<'_>) -> PyResult<String> {
-        framed(py, &self.written(py, Format::Html))
+        let page = py.import("html")?.call_method1("escape", (self.written(py, Format::Html),))?;
+        let style = "width: 100%; height: 32em; border: 0; resize: vertical";
+        Ok(format!(
+            r#"<iframe title="Explanation" sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>"#
+        ))
     }
 }
 
@@ -108,29 +113,12 @@ impl WhatIf {
         self.found.sets.iter().map(changes).collect()
     }
 
-    fn __str__(&self) -> String {
-        unfolded(&self.prolog).what_if(&self.found, Format::Text).trim_end().into()
-    }
-
     fn __repr__(&self) -> String {
-        format!("<mi.WhatIf: {}, sets: {}>", self.holds(), self.found.sets.len())
-    }
-
-    fn _repr_html_(&self, py: Python<'_>) -> PyResult<String> {
-        framed(py, &unfolded(&self.prolog).what_if(&self.found, Format::Html))
+        unfolded(&self.prolog).what_if(&self.found, Format::Text).trim_end().into()
     }
 }
 
 /// A fold would name an option of the command.
 fn unfolded(prolog: &mi::Prolog) -> View {
     View::new(prolog.program()).with_lines(None)
-}
-
-/// The frame keeps the page's styles and script apart from the notebook's.
-fn framed(py: Python<'_>, page: &str) -> PyResult<String> {
-    let page = py.import("html")?.call_method1("escape", (page,))?;
-    let style = "width: 100%; height: 32em; border: 0; resize: vertical";
-    Ok(format!(
-        r#"<iframe title="Explanation" sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>"#
-    ))
 }

@@ -59,7 +59,7 @@ def test_what_if(prolog):
     what_if = prolog.what_if("adult(Who)", ["age/2"], Who="bob")
     assert (what_if.holds, what_if.complete) == (False, True)
     assert what_if.sets == [Changes((Compound("age", "bob", 18),), (Compound("age", "bob", 12),))]
-    assert "put age(bob,18) in place of age(bob,12)" in html.unescape(what_if._repr_html_())
+    assert "put age(bob,18) in place of age(bob,12)" in str(what_if)
 
 
 def test_what_if_refuses_what_it_cannot_do(prolog):
