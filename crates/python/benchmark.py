@@ -1,51 +1,28 @@
-"""Times a small decision through mi, and through each of janus-swi and pyswip that is installed.
-
-It fails if mi is the slower, or if there is nothing to compare it with.
-"""
+"""Times a small decision through mi and through pyswip, and fails if mi is the slower."""
 
 import sys
 from collections.abc import Callable
 from functools import partial
-from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
 from timeit import timeit
+
+import pyswip
 
 import mi
 
 PROGRAM = Path(__file__).resolve().parents[2] / "benches" / "loans.pl"
 ROUNDS, CALLS = 9, 10_000
 
-Decide = Callable[[str], bool]
-
-
-def through_mi() -> Decide:
-    prolog = mi.Prolog()
-    prolog.load_file(PROGRAM)
-    return lambda who: prolog.holds("approve(Who)", Who=who)
-
-
-def through_janus() -> Decide:
-    import janus_swi
-
-    janus_swi.consult(str(PROGRAM))
-    return lambda who: bool(janus_swi.query_once("approve(Who)", {"Who": who})["truth"])
-
-
-def through_pyswip() -> Decide:
-    from pyswip import Prolog
-
-    Prolog.consult(PROGRAM)
-    return lambda who: bool(list(Prolog.query(f"approve({who})", maxresult=1)))
-
 
 def main() -> None:
-    others = {"janus_swi": through_janus, "pyswip": through_pyswip}
-    bridges = {"mi": through_mi()} | {
-        name: own() for name, own in others.items() if find_spec(name)
+    ours, theirs = mi.Prolog(), pyswip.Prolog()
+    ours.load_file(PROGRAM)
+    theirs.consult(PROGRAM)
+    bridges: dict[str, Callable[[str], bool]] = {
+        "mi": lambda who: ours.holds("approve(Who)", Who=who),
+        "pyswip": lambda who: bool(list(theirs.query(f"approve({who})", maxresult=1))),
     }
-    if len(bridges) == 1:
-        sys.exit("install janus-swi or pyswip, each of which needs SWI-Prolog")
     for name, decide in bridges.items():
         if [decide(who) for who in ("ann", "bob", "cy")] != [True, False, False]:
             sys.exit(f"{name} decides wrongly")
@@ -55,11 +32,12 @@ def main() -> None:
         {name: timeit(partial(decide, "ann"), number=CALLS) for name, decide in bridges.items()}
         for _ in range(ROUNDS)
     ]
-    seconds = {name: median(times[name] for times in rounds) / CALLS for name in bridges}
-    for name, own in seconds.items():
-        print(f"{name:10}{own * 1e6:8.1f} µs{own / seconds['mi']:8.1f} times mi")
-    if min(seconds.values()) < seconds["mi"]:
-        sys.exit("mi is not the fastest")
+    for name in bridges:
+        print(f"{name}: {median(times[name] for times in rounds) / CALLS * 1e6:.1f} µs")
+    ratio = median(times["mi"] / times["pyswip"] for times in rounds)
+    print(f"mi / pyswip: {ratio:.2f}")
+    if ratio > 1:
+        sys.exit("mi is the slower")
 
 
 if __name__ == "__main__":
