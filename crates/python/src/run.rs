@@ -11,8 +11,8 @@ use pyo3::types::PyDict;
 
 use crate::{errors, ticker};
 
-/// Python's own bound on recursion does not count the stack that a query takes.
-const MOST_NESTED: usize = 100;
+/// So many fit in a stack of 512 KB. Python's own bound on recursion would allow too many.
+const MOST_NESTED: usize = 64;
 
 thread_local! {
     /// The innermost comes last.
