@@ -13,6 +13,9 @@ use crate::fault::{Fallible, Fault, FaultKind, Formal, Stop};
 use crate::heap::Heap;
 use crate::limits::{Limit, Limits, Watchdog};
 
+/// WebAssembly has none, so there the machine must read the clock by itself.
+pub(crate) const HAS_THREADS: bool = cfg!(not(target_family = "wasm"));
+
 /// Whether a call counts toward the `calls` statistic.
 #[derive(Clone, Copy)]
 pub(crate) enum Tally {
@@ -22,6 +25,8 @@ pub(crate) enum Tally {
 
 pub(crate) struct Budget {
     alarm: Arc<AtomicUsize>,
+    /// Counts the safepoints, where there are no threads.
+    passed: std::cell::Cell<u16>,
     calls_left: i64,
     max_calls: i64,
     pub(crate) memory_limit: usize,
@@ -48,6 +53,7 @@ impl Budget {
             watchdog: Watchdog::sounding(limits, &alarm),
             timers: Vec::new(),
             alarm,
+            passed: 0.into(),
             calls_left: max_calls,
             max_calls,
             memory_limit: limits.max_memory.min(Heap::MAX_BYTES),
@@ -76,7 +82,14 @@ impl Budget {
 
     #[inline(always)]
     pub(crate) fn is_alarmed(&self, heap_length: usize) -> bool {
-        heap_length >= self.alarm.load(Ordering::Relaxed)
+        heap_length >= self.alarm.load(Ordering::Relaxed) || !HAS_THREADS && self.is_clock_due()
+    }
+
+    #[inline(always)]
+    fn is_clock_due(&self) -> bool {
+        const CLOCK_EVERY: u16 = 4096;
+        self.passed.set((self.passed.get() + 1) % CLOCK_EVERY);
+        self.passed.get() == 0
     }
 
     pub(crate) fn sound_alarm(&self) {

@@ -1,12 +1,12 @@
 //! Keeps arithmetic on huge integers within the time limit.
 //!
 //! An operation on big integers cannot be interrupted. So a slow one runs on a thread of its own,
-//! which is left to finish alone if the query has to stop.
+//! which is left to finish alone if the query has to stop. Without threads, the query waits for it.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, HAS_THREADS};
 use crate::fault::{Fallible, Fault};
 use crate::number::Number;
 
@@ -19,6 +19,9 @@ pub(super) fn within_time(
 ) -> Fallible<Number> {
     const PATIENCE: Duration = Duration::from_millis(10);
     budget.check_time()?;
+    if !HAS_THREADS {
+        return operation();
+    }
     let (sender, receiver) = mpsc::channel();
     let worker = std::thread::Builder::new().name("mi-arithmetic".into());
     worker.spawn(move || drop(sender.send(operation()))).map_err(|_| Fault::out_of_memory())?;

@@ -27,9 +27,10 @@ impl Core {
         })
     }
 
-    /// An integer that is not negative.
+    /// An integer that is not negative, or the greatest `usize` if it is more.
     pub(crate) fn natural(&self, term: Cell) -> Fallible<usize> {
-        usize::try_from(self.integer(term)?)
+        u64::try_from(self.integer(term)?)
+            .map(|value| usize::try_from(value).unwrap_or(usize::MAX))
             .map_err(|_| Fault::domain(atom::NOT_LESS_THAN_ZERO, term))
     }
 

@@ -178,7 +178,7 @@ fn key_path(core: &Core, key: Cell) -> Fallible<Vec<usize>> {
     };
     let position = |term| match core.integer(term)? {
         ..1 => Err(Fault::domain(atom::NOT_LESS_THAN_ONE, term)),
-        position => Ok(position as usize),
+        _ => core.natural(term),
     };
     positions.into_iter().map(position).collect()
 }

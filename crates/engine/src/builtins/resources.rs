@@ -78,7 +78,7 @@ fn set_prolog_stack(core: &mut Core, [stack, setting]: [Cell; 2]) -> Truth {
 
 fn usage(core: &mut Core, [calls, bytes, collections]: [Cell; 3]) -> Truth {
     let (used, budget, pacer) = (core.memory_in_use(), &core.budget, &core.pacer);
-    Ok(core.heap.unify(calls, Cell::count(budget.calls() as usize))
+    Ok(core.heap.unify(calls, Cell::int(budget.calls() as i64))
         && core.heap.unify(bytes, Cell::count(used))
         && core.heap.unify(collections, Cell::count(pacer.collections as usize)))
 }

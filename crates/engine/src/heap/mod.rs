@@ -87,8 +87,12 @@ impl Cells for Heap {
 }
 
 impl Heap {
-    /// Addresses are stored in 32 bits; this leaves room to overshoot between two checks.
-    pub(crate) const MAX_BYTES: usize = (u32::MAX as usize / 4).saturating_mul(size_of::<Cell>());
+    /// Addresses are stored in 32 bits; this leaves room to overshoot between two checks. So does a
+    /// quarter of a 32-bit machine's memory.
+    pub(crate) const MAX_BYTES: usize = match usize::BITS {
+        ..=32 => 1 << 30,
+        _ => (u32::MAX as usize / 4).saturating_mul(size_of::<Cell>()),
+    };
 
     pub(crate) fn new() -> Heap {
         let mut heap = Heap::default();

@@ -77,7 +77,7 @@ impl Watchdog {
         let Some(timeout) = limits.timeout else { return watchdog };
         let (timer, dropped) = mpsc::channel();
         let alarm = alarm.clone();
-        // Without a thread the clock is still read at every collection.
+        // Without a thread the clock is still read now and then.
         let _ = std::thread::Builder::new().name("mi-timeout".into()).spawn(move || {
             if dropped.recv_timeout(timeout) == Err(mpsc::RecvTimeoutError::Timeout) {
                 alarm.store(0, Ordering::SeqCst);

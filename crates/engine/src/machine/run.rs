@@ -14,8 +14,12 @@ use super::Core;
 use super::linking::{Bounce, Code, Handler};
 use crate::code::Event;
 
-/// Frames are many times larger without optimisation.
-const JUMPS_PER_BOUNCE: u32 = if cfg!(debug_assertions) { 4 } else { 256 };
+/// Frames are many times larger without optimisation, and in WebAssembly every call takes one.
+const JUMPS_PER_BOUNCE: u32 = match (cfg!(debug_assertions), cfg!(target_family = "wasm")) {
+    (true, _) => 4,
+    (false, true) => 16,
+    (false, false) => 256,
+};
 
 pub(super) struct Trampoline {
     /// Where the machine goes on when it is next run.
