@@ -22,6 +22,8 @@
 
 mod error;
 mod facts;
+#[doc(hidden)]
+pub mod front;
 mod prolog;
 mod replicas;
 mod request;

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use mi::engine::Names;
 use mi::explain::{DebugError, Oracle, Question, Reference, Reply, diagnose};
+use mi::front::User;
 use mi::{Diagnostic, View};
 
-use crate::dialogue::Dialogue;
 use crate::options::{Format, Loading};
 use crate::proofs;
 use crate::session::Session;
@@ -46,11 +46,12 @@ const REPLIES: [(&str, Reply); 4] =
 
 impl Interviewee<'_> {
     fn typed_reply(&self, question: &str) -> Result<Reply, String> {
-        let dialogue = Dialogue::new(self.terminal.clone());
         let mut prompt = format!("{question} [yes, no, skip, trust] ");
         loop {
-            let line =
-                dialogue.read(&prompt).map_err(|error| format!("cannot read a reply: {error}"))?;
+            let line = self
+                .terminal
+                .reply(&prompt)
+                .map_err(|error| format!("cannot read a reply: {error}"))?;
             let line = line.ok_or("the input ended before the fault was found")?;
             let word = line.trim().trim_end_matches('.').to_lowercase();
             match REPLIES.iter().find(|(name, _)| word == *name || word == name[..1]) {

@@ -3,10 +3,9 @@
 use std::str::FromStr;
 
 use mi::engine::{Interpreter, Machine};
+use mi::front::one_of;
 use mi::layers::Reference;
 use mi::universal::{PAIRS, Pair, Universal};
-
-use crate::options::one_of;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {

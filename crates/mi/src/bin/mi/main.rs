@@ -15,7 +15,6 @@ mod files;
 mod interpreter;
 mod interrupt;
 mod invocation;
-mod layers;
 mod options;
 mod postscript;
 mod progress;

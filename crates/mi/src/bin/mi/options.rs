@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::str::FromStr;
 use std::time::Duration;
 
+use mi::front::one_of;
 use mi::{Dialect, Limits};
 
 use crate::arguments::STANDARD_INPUT;
@@ -74,14 +75,6 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Format, String> {
         one_of(name, &[("text", Format::Text), ("json", Format::Json)])
     }
-}
-
-/// The value with this name, or a complaint that lists the names.
-pub(crate) fn one_of<T: Copy>(name: &str, values: &[(&str, T)]) -> Result<T, String> {
-    values.iter().find(|(own, _)| *own == name).map(|&(_, value)| value).ok_or_else(|| {
-        let names: Vec<_> = values.iter().map(|(name, _)| *name).collect();
-        format!("expected one of {}", names.join(", "))
-    })
 }
 
 pub(crate) fn seconds(text: &str) -> Result<Duration, String> {

@@ -4,12 +4,12 @@ use std::io;
 
 use mi::engine::{Program, Query};
 use mi::explain::{Cause, Stoppage};
+use mi::front::{self, annotated, one_of};
 use mi::layers::Probability;
 use mi::{Answer, Diagnostic, Explanation, Format, Rank, View, WhatIf};
 use serde_json::{Value, json};
 use terminal_size::{Height, Width, terminal_size_of};
 
-use crate::options::one_of;
 use crate::status::Flow;
 use crate::terminal::{Terminal, is_coloured};
 use crate::{escape, postscript, report};
@@ -76,10 +76,10 @@ impl<'a> Printer<'a> {
 
     pub(crate) fn answer(&mut self, answer: &Answer, explanation: Explanation, rank: Option<Rank>) {
         if self.format != Format::Json {
-            let mut heading = report::annotated(self.view.heading(answer), answer);
+            let mut heading = annotated(self.view.heading(answer), answer);
             heading.extend(rank.map(|rank| format!("  ({rank})")));
             self.section(heading, Some(answer), explanation);
-            return self.postscript(postscript::text(answer));
+            return self.postscript(front::postscript(answer));
         }
         let mut object = self.answer_json(answer);
         if let Some(Rank { number, found, is_complete, .. }) = rank {
@@ -105,7 +105,7 @@ impl<'a> Printer<'a> {
                 self.with_proof(&object, explanation);
             }
             _ => {
-                let heading = report::annotated(self.view.heading(answer), answer);
+                let heading = annotated(self.view.heading(answer), answer);
                 self.section(
                     format!("{heading}  (derivation {number})"),
                     Some(answer),

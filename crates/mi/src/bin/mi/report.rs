@@ -3,7 +3,8 @@
 use std::io::IsTerminal;
 
 use mi::engine::{End, Outcome, ProofTooLarge};
-use mi::layers::{Certainty, MemoStats, Probability, TableStats, Unasked};
+use mi::front::{answer_text, remarks};
+use mi::layers::{Certainty, MemoStats, Probability, TableStats};
 use mi::{Answer, Diagnostic, Exception, Limit, Undefined};
 use serde_json::{Map, Value, json};
 
@@ -38,25 +39,6 @@ pub(crate) fn answer_json(answer: &Answer) -> Value {
     object
 }
 
-/// An answer's bindings as they have been written, with what the layers say of it.
-pub(crate) fn annotated(bindings: String, answer: &Answer) -> String {
-    let (probability, is_bare) = (answer.notes.get::<Probability>(), bindings == "true");
-    let is_undefined = answer.notes.get::<Undefined>().is_some();
-    let mut text = match probability {
-        Some(probability) if is_bare => answer.names().write(&probability.goal),
-        _ if is_bare && is_undefined => "undefined".into(),
-        _ if is_undefined => bindings + "  (undefined)",
-        _ => bindings,
-    };
-    text.extend(answer.notes.get::<Certainty>().map(|own| format!("  (confidence {own})")));
-    text.extend(probability.map(|own| format!("  (probability {own})")));
-    text
-}
-
-pub(crate) fn answer_text(answer: &Answer) -> String {
-    annotated(answer.to_string(), answer)
-}
-
 pub(crate) fn answer(terminal: &Terminal, answer: &Answer) {
     match terminal.format() {
         Format::Text => terminal.print(&answer_text(answer)),
@@ -68,10 +50,7 @@ pub(crate) fn answer(terminal: &Terminal, answer: &Answer) {
 pub(crate) fn outcome(terminal: &Terminal, outcome: &Outcome, answers: usize) -> Done {
     terminal.note_losses(outcome);
     cuts::report(terminal, &outcome.notes);
-    if let (Some(Unasked { goal, names, .. }), 0) = (outcome.notes.get(), answers) {
-        let goal = names.write(goal);
-        terminal.remark(&format!("hint: {goal} is askable, and `-l ask` would ask about it"));
-    }
+    remarks(outcome, answers).for_each(|remark| terminal.remark(&remark));
     match &outcome.end {
         End::Error(exception) => terminal.show(&exception.diagnostic, &callers(exception)),
         End::Limit(Limit::Cancelled) => interrupted(terminal),
@@ -79,9 +58,6 @@ pub(crate) fn outcome(terminal: &Terminal, outcome: &Outcome, answers: usize) ->
             terminal.show(&proof_too_large(*limit), &[]);
         }
         End::Limit(limit) => terminal.show(&limit_reached(*limit, answers), &[]),
-        End::CutOff => {
-            terminal.remark("undecided: the search was cut off, so there may be other answers")
-        }
         _ => {}
     }
     Done { status: Status::of(outcome, answers), answers, calls: outcome.stats.calls }

@@ -4,13 +4,13 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use mi::engine::{Interpreter, Outcome, Query};
+use mi::front::Mix;
 use mi::universal::{Pair, Paper};
 use mi::{Diagnostic, Explanation, Format};
 
 use crate::arguments::file_name;
 use crate::interpreter::Kind;
 use crate::invocation::looks_like_file;
-use crate::layers::Mix;
 use crate::options::Loading;
 use crate::proofs::{self, Printer};
 use crate::report;

@@ -69,12 +69,12 @@ macro_rules! layered_command {
                 /// the layers to mix, with commas between: vanilla, proof, depth=N, deepen, loops,
                 /// confidence[=min|product], probability, memo[=name/arity], trace[=name/arity], ask
                 #[argh(option, short = 'l', arg_name = "a,b=x")]
-                layers: Vec<crate::layers::LayerList>,
+                layers: Vec<mi::front::LayerList>,
                 /// drop the derivations whose confidence is below this
-                #[argh(option, arg_name = "x", from_str_fn(crate::layers::minimum))]
+                #[argh(option, arg_name = "x", from_str_fn(mi::front::minimum))]
                 min_confidence: Option<f64>,
                 /// merge the derivations of each answer, surest first: max or mycin
-                #[argh(option, arg_name = "rule", from_str_fn(crate::layers::combine))]
+                #[argh(option, arg_name = "rule", from_str_fn(mi::front::combine))]
                 combine: Option<mi::layers::Combine>,
                 /// print calls, time and memory on standard error
                 #[argh(switch)]
@@ -86,10 +86,11 @@ macro_rules! layered_command {
             pub(crate) fn mix(
                 &self,
                 terminal: &std::sync::Arc<$crate::terminal::Terminal>,
-            ) -> $crate::status::Flow<$crate::layers::Mix> {
+            ) -> $crate::status::Flow<mi::front::Mix> {
                 let (minimum, combine) = (self.min_confidence, self.combine);
-                let weighing = $crate::layers::Weighing { minimum, combine };
-                $crate::layers::Mix::of(terminal, &self.layers, weighing)
+                let weighing = mi::front::Weighing { minimum, combine };
+                mi::front::Mix::of(terminal.clone(), &self.layers, weighing)
+                    .map_err(|error| terminal.fail(&error))
             }
         }
     };

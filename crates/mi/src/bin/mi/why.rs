@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use mi::engine::{End, Program, Query};
 use mi::explain::{Hypotheses, Selector, WhatIfError};
+use mi::front::Mix;
 use mi::{Conclusion, Diagnostic, Explainer, Explanation, Format, Proved, View, WhatIf};
 
 use crate::interpreter::Kind;
-use crate::layers::Mix;
 use crate::options::positive;
 use crate::progress::Progress;
 use crate::proofs::{self, Printer};
@@ -149,8 +149,7 @@ impl Why {
         let hypotheses = hypotheses.transpose().map_err(|error| refuse(terminal, &error))?;
         let may_abridge = self.format == Format::Text && view.skips_middles();
         let mut printer = Printer::new(terminal, view, self.format, query);
-        let mut explanations =
-            self.explainer(mix.clone(), program, query).abridging(may_abridge).start();
+        let mut explanations = self.explainer(&mix, program, query).abridging(may_abridge).start();
         let searching = || Progress::start("searching", query.limits().cancel.clone());
         let (mut found, mut shown) = (0, 0);
         while !terminal.is_closed()
@@ -200,13 +199,9 @@ impl Why {
         })
     }
 
-    fn explainer(&self, mix: Mix, program: &Program, query: &Query) -> Explainer<'static> {
+    fn explainer(&self, mix: &Mix, program: &Program, query: &Query) -> Explainer<'static> {
         let answers = if self.all { usize::MAX } else { self.answers.map_or(1, NonZeroUsize::get) };
-        let (is_asking, is_pruning) = (mix.asks(), mix.prunes());
-        let mix = mix.without_proof();
-        let explainer = Explainer::new(mix.machine(), program, query).plain(mix.is_vanilla());
-        let explainer = explainer.answers(answers).shortest(self.shortest).asking(is_asking);
-        let explainer = explainer.pruning(is_pruning);
+        let explainer = mix.explainer(program, query).answers(answers).shortest(self.shortest);
         match self.derivations {
             Some(derivations) => explainer.derivations(derivations.get()),
             None => explainer,

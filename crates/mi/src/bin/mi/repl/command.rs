@@ -1,9 +1,8 @@
 //! The goals that the toplevel carries out itself.
 
 use mi::engine::{Program, Query};
+use mi::front::{self, LayerList, Weighing};
 use mi::{Diagnostic, Term};
-
-use crate::layers::{self, LayerList, Weighing};
 
 pub(super) const NAMES: [&str; 5] = ["help", "why", "layers", "make", "forget"];
 
@@ -76,10 +75,10 @@ fn set_layers(items: &[Term]) -> Result<Command, String> {
         let placed = |problem| format!("{text}: {problem}");
         match text.split_once('=') {
             Some(("min_confidence", value)) => {
-                weighing.minimum = Some(layers::minimum(value).map_err(placed)?)
+                weighing.minimum = Some(front::minimum(value).map_err(placed)?)
             }
             Some(("combine", value)) => {
-                weighing.combine = Some(layers::combine(value).map_err(placed)?)
+                weighing.combine = Some(front::combine(value).map_err(placed)?)
             }
             _ => lists.push(text.parse()?),
         }

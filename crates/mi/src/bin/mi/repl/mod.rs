@@ -7,7 +7,8 @@ mod toplevel;
 
 use std::sync::Arc;
 
-use crate::layers::Mix;
+use mi::front::Mix;
+
 use crate::options::{Format, Loading};
 use crate::session::Session;
 use crate::status::{Done, Flow};

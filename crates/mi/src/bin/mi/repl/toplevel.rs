@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 
 use mi::engine::{Answers, End, Outcome, Program, Query};
+use mi::front::{Mix, answer_text};
 use mi::{Answer, Channel, Diagnostic, Explanation, Source, Tables};
 use serde_json::json;
 
 use super::command::{Command, HELP};
 use super::input::{Input, Wanted};
-use crate::layers::Mix;
 use crate::options::Format;
 use crate::proofs::{self, Printer};
 use crate::report;
@@ -77,13 +77,14 @@ impl Toplevel {
             Command::Help => self.tell(HELP),
             Command::Why(query) => return self.why(query),
             Command::ShowLayers => self.tell(&format!("layers({}).", self.mix)),
-            Command::SetLayers(lists, weighing) => {
-                if let Ok(mix) = self.mix.switched(&lists, weighing) {
+            Command::SetLayers(lists, weighing) => match self.mix.switched(&lists, weighing) {
+                Ok(mix) => {
                     mix.warn_of_unknown(self.session.program());
                     self.mix = mix;
                     return self.carry_out(Command::ShowLayers);
                 }
-            }
+                Err(error) => self.terminal().show(&error, &[]),
+            },
             Command::Make => return self.make(),
             Command::Forget => self.mix.forget_replies(),
             Command::Type => return self.type_clauses(),
@@ -150,7 +151,7 @@ impl Toplevel {
             (None, Format::Json) => report::answer(terminal, answer),
             (None, Format::Text) => {
                 terminal.print("");
-                self.write(&report::answer_text(answer));
+                self.write(&answer_text(answer));
                 return true;
             }
         }

@@ -4,17 +4,15 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use mi::engine::{Answers, Machine, Program, Query};
-use mi::layers::{
+use mi_engine::{Answers, Diagnostic, Machine, Program, Query};
+use mi_term::Indicator;
+
+use super::dialogue::{Dialogue, User};
+use crate::Explainer;
+use crate::layers::{
     Ask, Calculus, Combine, Confidence, Deepen, Depth, Inference, Loops, Memo, Min, NoAsking,
     Product, Proofs, Replies, Trace, TraceEvent,
 };
-use mi::{Channel, Diagnostic, Indicator};
-
-use crate::dialogue::Dialogue;
-use crate::options::one_of;
-use crate::status::{Flow, Status};
-use crate::terminal::Terminal;
 
 const VALID: &str = "the layers are vanilla, proof, depth=N, deepen, loops, \
     confidence[=min|product], probability, memo[=name/arity], trace[=name/arity] and ask";
@@ -97,8 +95,16 @@ impl fmt::Display for Choice {
     }
 }
 
+/// The value with this name, or a complaint that lists the names.
+pub fn one_of<T: Copy>(name: &str, values: &[(&str, T)]) -> Result<T, String> {
+    values.iter().find(|(own, _)| *own == name).map(|&(_, value)| value).ok_or_else(|| {
+        let names: Vec<_> = values.iter().map(|(name, _)| *name).collect();
+        format!("expected one of {}", names.join(", "))
+    })
+}
+
 /// The value of one `-l`.
-pub(crate) struct LayerList(Vec<Choice>);
+pub struct LayerList(Vec<Choice>);
 
 impl FromStr for LayerList {
     type Err = String;
@@ -110,9 +116,11 @@ impl FromStr for LayerList {
 
 /// `--min-confidence` and `--combine`. Either turns the `confidence` layer on.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) struct Weighing {
-    pub(crate) minimum: Option<f64>,
-    pub(crate) combine: Option<Combine>,
+pub struct Weighing {
+    /// The least confidence that an answer may have.
+    pub minimum: Option<f64>,
+    /// How the derivations of one answer are merged.
+    pub combine: Option<Combine>,
 }
 
 impl Weighing {
@@ -122,45 +130,47 @@ impl Weighing {
     }
 }
 
-pub(crate) fn minimum(text: &str) -> Result<f64, String> {
+/// Reads a minimum confidence.
+pub fn minimum(text: &str) -> Result<f64, String> {
     let number = text.parse().ok().filter(|number| (0.0..=1.0).contains(number));
     number.ok_or_else(|| "expected a number from 0 to 1".into())
 }
 
-pub(crate) fn combine(name: &str) -> Result<Combine, String> {
+/// Reads the name of a way to merge confidences.
+pub fn combine(name: &str) -> Result<Combine, String> {
     one_of(name, &[("max", Combine::Max), ("mycin", Combine::Mycin)])
 }
 
 /// All the layers that were asked for. Its machines share what the user has replied.
 #[derive(Clone)]
-pub(crate) struct Mix {
+pub struct Mix {
     /// Sorted, so that the order in which they were given does not matter.
     choices: Vec<Choice>,
     weighing: Weighing,
-    terminal: Arc<Terminal>,
+    user: Arc<dyn User>,
     replies: Replies,
 }
 
 impl Mix {
-    pub(crate) fn of(
-        terminal: &Arc<Terminal>,
+    /// It is an error if some of the layers do not mix.
+    pub fn of(
+        user: Arc<dyn User>,
         lists: &[LayerList],
         weighing: Weighing,
-    ) -> Flow<Mix> {
+    ) -> Result<Mix, Box<Diagnostic>> {
         let mut choices: Vec<_> = lists.iter().flat_map(|list| list.0.clone()).collect();
         if weighing != Weighing::default() {
             choices.push(Choice::Confidence(None));
         }
         choices.sort();
         choices.dedup();
-        let mix =
-            Mix { choices, weighing, terminal: terminal.clone(), replies: Replies::default() };
+        let mix = Mix { choices, weighing, user, replies: Replies::default() };
         if mix.conjoins_by(Conjunction::Min) && mix.conjoins_by(Conjunction::Product) {
             let problem = "confidence=min and confidence=product do not mix; choose one";
-            return Err(terminal.fail(&Diagnostic::error(problem)));
+            return Err(Diagnostic::error(problem).into());
         }
         if let Some(problem) = mix.objection_to_probability() {
-            return Err(terminal.fail(&Diagnostic::error(problem)));
+            return Err(Diagnostic::error(problem).into());
         }
         Ok(mix)
     }
@@ -179,33 +189,39 @@ impl Mix {
     }
 
     /// Whether answers are to have probabilities.
-    pub(crate) fn infers(&self) -> bool {
+    pub fn infers(&self) -> bool {
         self.has(&Choice::Probability)
     }
 
-    pub(crate) fn inference(&self) -> Inference<'static> {
+    pub(super) fn inference(&self) -> Inference<'static> {
         let inference = Inference::new(self.clone().without_proof().machine());
         if self.has_proof() { inference.explaining(usize::MAX, 1) } else { inference }
     }
 
     /// The answers to a query under all the layers.
-    pub(crate) fn answers(&self, program: &Program, query: &Query) -> Answers<'static> {
+    pub fn answers(&self, program: &Program, query: &Query) -> Answers<'static> {
         match self.infers() {
             true => self.inference().into_answers(program, query),
             false => self.machine().into_answers(program, query),
         }
     }
 
-    pub(crate) fn is_vanilla(&self) -> bool {
+    /// Whether there is no layer that does anything.
+    pub fn is_vanilla(&self) -> bool {
         self.choices.iter().all(|choice| *choice == Choice::Vanilla)
     }
 
     /// Other layers, which know the same replies.
-    pub(crate) fn switched(&self, lists: &[LayerList], weighing: Weighing) -> Flow<Mix> {
-        Ok(Mix { replies: self.replies.clone(), ..Mix::of(&self.terminal, lists, weighing)? })
+    pub fn switched(
+        &self,
+        lists: &[LayerList],
+        weighing: Weighing,
+    ) -> Result<Mix, Box<Diagnostic>> {
+        Ok(Mix { replies: self.replies.clone(), ..Mix::of(self.user.clone(), lists, weighing)? })
     }
 
-    pub(crate) fn forget_replies(&mut self) {
+    /// Has every question asked afresh.
+    pub fn forget_replies(&mut self) {
         self.replies = Replies::default();
     }
 
@@ -232,55 +248,65 @@ impl Mix {
     }
 
     /// A trace or a memo of a misspelt predicate would be silent.
-    pub(crate) fn warn_of_unknown(&self, program: &Program) {
+    pub fn warn_of_unknown(&self, program: &Program) {
         let known = program.predicates();
         let traced = self.traced().map(|predicate| (predicate, "traced"));
         let named = traced.chain(self.memoised().map(|predicate| (predicate, "memoised")));
         for (unknown, done) in named.filter(|(predicate, _)| !known.contains(predicate)) {
             let warning = format!("the program does not define {unknown}, so it cannot be {done}");
-            self.terminal.show(&Diagnostic::warning(warning), &[]);
+            self.user.warn(&Diagnostic::warning(warning));
         }
     }
 
     /// The same without `deepen`, since loading cannot start again.
-    pub(crate) fn for_directives(&self) -> Mix {
+    pub fn for_directives(&self) -> Mix {
         let mut mix = self.clone();
         mix.choices.retain(|choice| *choice != Choice::Deepen);
         mix
     }
 
-    pub(crate) fn has_proof(&self) -> bool {
+    /// Whether answers carry their proofs.
+    pub fn has_proof(&self) -> bool {
         self.has(&Choice::Proof)
     }
 
     /// Whether a layer may abandon branches that plain Prolog would search.
-    pub(crate) fn prunes(&self) -> bool {
+    fn prunes(&self) -> bool {
         let cuts = |choice: &_| matches!(choice, Choice::Depth(_) | Choice::Deepen | Choice::Loops);
         self.weighing.minimum.is_some() || self.choices.iter().any(cuts)
     }
 
-    pub(crate) fn asks(&self) -> bool {
+    /// Whether questions are put to the user.
+    pub fn asks(&self) -> bool {
         self.has(&Choice::Ask)
     }
 
     /// For a command that adds the proof layer itself.
-    pub(crate) fn without_proof(mut self) -> Mix {
+    pub fn without_proof(mut self) -> Mix {
         self.choices.retain(|choice| *choice != Choice::Proof);
         self
     }
 
     /// For runs that nobody is to see.
-    pub(crate) fn without_trace(mut self) -> Mix {
+    pub fn without_trace(mut self) -> Mix {
         self.choices.retain(|choice| !matches!(choice, Choice::Trace(_)));
         self
     }
 
-    pub(crate) fn machine(&self) -> Machine<'static> {
+    /// Explains under these layers, which must not include `probability`.
+    pub fn explainer(&self, program: &Program, query: &Query) -> Explainer<'static> {
+        let mix = self.clone().without_proof();
+        let explainer = Explainer::new(mix.machine(), program, query).plain(mix.is_vanilla());
+        explainer.asking(mix.asks()).pruning(mix.prunes())
+    }
+
+    /// A machine with all the layers but `probability`.
+    pub fn machine(&self) -> Machine<'static> {
         let depth = self.choices.iter().find_map(|choice| match choice {
             Choice::Depth(least) => Some(Depth::new(*least)),
             _ => None,
         });
-        let machine = mi::machine()
+        let machine = crate::machine()
             .with(self.has(&Choice::Proof).then_some(Proofs))
             .with(depth)
             .with(self.has(&Choice::Deepen).then(Deepen::new))
@@ -305,13 +331,8 @@ impl Mix {
     }
 
     fn with_trace(&self, machine: Machine<'static>) -> Machine<'static> {
-        let terminal = self.terminal.clone();
-        let trace = Trace::new(move |event: &TraceEvent| {
-            // Under `2>&1 | head`, an endless trace would otherwise run on unread.
-            if terminal.say(Channel::Error, &format!("{event}\n")).is_err() {
-                terminal.exit(Status::Undecided.into());
-            }
-        });
+        let user = self.user.clone();
+        let trace = Trace::new(move |event: &TraceEvent| user.trace(event));
         match (self.has(&Choice::Trace(None)), self.traced().next()) {
             (true, _) => machine.with(trace),
             (false, Some(_)) => machine.with(trace.only(self.traced().cloned())),
@@ -323,7 +344,7 @@ impl Mix {
         if !self.has(&Choice::Ask) {
             return machine.with(NoAsking::default());
         }
-        let dialogue = Dialogue::new(self.terminal.clone());
+        let dialogue = Dialogue(self.user.clone());
         machine.with(Ask::new(dialogue).remembering(self.replies.clone()))
     }
 }
