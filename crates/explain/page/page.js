@@ -242,6 +242,16 @@ function describe(row, step) {
   byId("path").replaceChildren(...path);
 }
 
+/**
+ * Tells a page that frames this one, such as the playground, where the step's clause is.
+ * @param {Step} step
+ */
+function announce({ origin, clause }) {
+  const shown = clause === undefined ? undefined : data.clauses[clause];
+  const lines = shown && { origin, first: shown.first, last: shown.first + shown.lines.length - 1 };
+  window.parent.postMessage({ chosenClause: lines }, "*");
+}
+
 function drawWhatIf() {
   if (!data.whatIf) return;
   const { heading, sets, notes } = data.whatIf;
@@ -265,6 +275,7 @@ function choose(row) {
     chosen = row;
     for (let above = row.parent; above; above = above.parent) above.open = true;
     describe(row, row.step);
+    announce(row.step);
     tree.setAttribute("aria-activedescendant", `row-${row.index}`);
   }
   refold();
@@ -366,7 +377,9 @@ tree.onclick = (/** @type {MouseEvent} */ event) => {
   if (row && (target.matches(".toggle") || event.detail === 2)) toggle(row);
   else choose(row);
 };
-tree.onscroll = window.onresize = draw;
+tree.onscroll = draw;
+// A frame may get its first size after this script has run, and with no `resize` event.
+new ResizeObserver(draw).observe(tree);
 searchBox.oninput = search;
 byId("unfold").onclick = () => setOpen(rows, true);
 byId("fold").onclick = () => setOpen(rows, false);
@@ -381,4 +394,6 @@ byId("prolog").hidden =
 drawWhatIf();
 openFirstRows();
 choose(chosen);
-tree.focus();
+// In a frame, the focus is for the outer page to give.
+if (window.parent === window) tree.focus();
+else window.addEventListener("focus", () => tree.focus({ preventScroll: true }), { once: true });

@@ -12,7 +12,8 @@ use crate::view::View;
 use crate::what_if::WhatIf;
 
 const PAGE: &str = include_str!("../../page/page.html");
-const STYLE: &str = include_str!("../../page/page.css");
+const STYLE: &str =
+    concat!(include_str!("../../page/palette.css"), include_str!("../../page/page.css"));
 const SCRIPT: &str = include_str!("../../page/page.js");
 
 /// The page has room for longer terms than a terminal has.
