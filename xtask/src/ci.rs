@@ -4,7 +4,7 @@ use std::process::Command;
 
 use argh::FromArgs;
 
-use crate::{Result, root};
+use crate::{Result, root, succeed};
 
 /// Run everything that must pass before a change lands.
 #[derive(FromArgs)]
@@ -13,7 +13,6 @@ pub(crate) struct Options {}
 
 impl Options {
     pub(crate) fn run(&self) -> Result {
-        let status = Command::new("sh").arg(root().join(".ci/run")).status()?;
-        if status.success() { Ok(()) } else { Err(format!(".ci/run ended with {status}").into()) }
+        succeed(Command::new("sh").arg(root().join(".ci/run")))
     }
 }

@@ -7,10 +7,11 @@ mod faults;
 mod fuzz;
 mod memo;
 mod tower;
+mod web;
 
 use std::error::Error;
 use std::path::Path;
-use std::process::ExitCode;
+use std::process::{Command as Process, ExitCode};
 
 use argh::FromArgs;
 
@@ -33,6 +34,7 @@ enum Command {
     Faults(faults::Options),
     Fuzz(fuzz::Options),
     Tower(tower::Options),
+    Web(web::Options),
 }
 
 fn main() -> ExitCode {
@@ -44,6 +46,7 @@ fn main() -> ExitCode {
         Command::Faults(options) => options.run(),
         Command::Fuzz(options) => options.run(),
         Command::Tower(options) => options.run(),
+        Command::Web(options) => options.run(),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,
@@ -58,4 +61,11 @@ fn main() -> ExitCode {
 fn root() -> &'static Path {
     let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
     xtask.parent().unwrap_or(xtask)
+}
+
+/// Runs a program to its end, which must be a success.
+fn succeed(process: &mut Process) -> Result {
+    let name = process.get_program().display().to_string();
+    let status = process.status().map_err(|error| format!("cannot run {name}: {error}"))?;
+    if status.success() { Ok(()) } else { Err(format!("{name} ended with {status}").into()) }
 }
