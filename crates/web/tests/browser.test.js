@@ -126,6 +126,13 @@ const SCENARIOS = {
     await ended(page);
     assert.deepEqual(await texts(page, ".answer"), ["X = lamp"]);
   },
+  async "stopped-directive"(page) {
+    await write(page, ":- writeln(loading), repeat, fail.\n", "true");
+    await page.click("#run");
+    await sees(page, ".stream-output", "loading");
+    await page.keyboard.press("Escape");
+    await sees(page, ".note", "If a directive loops");
+  },
   async "shared-link"(page) {
     const markup = "<img src=x onerror=alert(1)></script>";
     await write(page, `:- writeln(ran).\nsays('${markup}').\n`, "says(X)");
