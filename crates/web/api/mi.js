@@ -264,7 +264,9 @@ export class Prolog {
   *tower(goal, limits = {}) {
     const climb = enter(() => this.#engine.tower(checked("the goal", goal, TEXT), checkedOptions(limits, LIMITS)));
     try {
-      for (let found; (found = enter(() => climb.advance())); ) yield { ...found, answers: found.answers.map(toAnswer) };
+      for (let found; (found = enter(() => climb.advance())); ) {
+        yield { ...found, answers: found.answers.map(toAnswer) };
+      }
     } finally {
       climb.free();
     }

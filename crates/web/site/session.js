@@ -67,7 +67,7 @@ export class Session {
     this.#job = new Job({ ...this.task, action: "diagnose", wanted: this.#found + 1 }, (news) => {
       if (news.type === "why" && news.why.stoppage) transcript.say("report", news.why.stoppage);
       if (news.type === "diagnostic" && news.diagnostic.message.startsWith("loading stopped")) {
-        transcript.say("note", "The program was still loading. If a directive loops, take it out and give its goal to Why.");
+        transcript.say("note", "It was still loading. If a directive loops, take it out and give its goal to Why.");
       }
       if (news.type === "done" || news.type === "question") this.end();
     });

@@ -109,7 +109,8 @@ test("counts beyond 32 bits do not wrap round", () => {
 });
 
 test("long clauses and deep recursion fit the stack", () => {
-  const each = (/** @type {(i: number) => string} */ write) => Array.from({ length: 50_000 }, (_, i) => write(i)).join();
+  /** @param {(i: number) => string} write */
+  const each = (write) => Array.from({ length: 50_000 }, (_, i) => write(i)).join();
   const prolog = loaded(`
     sum(X0, X50000) :- ${each((i) => `X${i + 1} is X${i} + 1`)}.
     wide(X, [${each(() => "f(X)")}]).

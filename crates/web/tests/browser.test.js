@@ -117,7 +117,8 @@ const SCENARIOS = {
     await sees(page, ".cm-focused", "pet");
   },
   async "stopped-loop"(page) {
-    await write(page, "on(lamp).\non(X) :- writeln(looking), lit(X).\n\nlit(X) :- bright(X).\nbright(X) :- lit(X).\n", "on(X)");
+    const circle = "lit(X) :- bright(X).\nbright(X) :- lit(X).\n";
+    await write(page, `on(lamp).\non(X) :- writeln(looking), lit(X).\n\n${circle}`, "on(X)");
     await page.click("#run");
     await page.click("#next");
     await sees(page, ".stream-output", "looking");
@@ -164,7 +165,8 @@ const SCENARIOS = {
   },
   async ask(page) {
     await page.selectOption("#examples", "A program that asks");
-    for (const [prompt, line] of [["temperature", "why"], ["temperature", "38.5"], ["aches", "yes"], ["vaccinated", "no"]]) {
+    const replies = [["temperature", "why"], ["temperature", "38.5"], ["aches", "yes"], ["vaccinated", "no"]];
+    for (const [prompt, line] of replies) {
       await sees(page, "#prompt", prompt);
       await page.keyboard.type(line);
       await page.keyboard.press("Enter");
@@ -203,8 +205,8 @@ const SCENARIOS = {
  * @param {string} name
  */
 async function photograph(page, name) {
-  const folder = process.env.SCREENSHOTS;
-  if (folder) await page.screenshot({ path: join(folder, `${name}-${page.viewportSize()?.width}.png`), fullPage: true });
+  const [folder, file] = [process.env.SCREENSHOTS, `${name}-${page.viewportSize()?.width}.png`];
+  if (folder) await page.screenshot({ path: join(folder, file), fullPage: true });
 }
 
 /** @type {import("playwright-core").BrowserContextOptions[]} */
