@@ -6,6 +6,7 @@ mod conformance;
 mod faults;
 mod fuzz;
 mod memo;
+mod specialize;
 mod tower;
 mod web;
 
@@ -33,6 +34,7 @@ enum Command {
     Conformance(conformance::Options),
     Faults(faults::Options),
     Fuzz(fuzz::Options),
+    Specialize(specialize::Options),
     Tower(tower::Options),
     Web(web::Options),
 }
@@ -45,6 +47,7 @@ fn main() -> ExitCode {
         Command::Conformance(options) => options.run(),
         Command::Faults(options) => options.run(),
         Command::Fuzz(options) => options.run(),
+        Command::Specialize(options) => options.run(),
         Command::Tower(options) => options.run(),
         Command::Web(options) => options.run(),
     };
