@@ -113,7 +113,8 @@ export class Session {
       case "why": {
         const { html, details, stoppage, ending } = news.why;
         this.#conclude(ending);
-        for (const report of [...details, ...(stoppage ? [stoppage] : [])]) transcript.say("report", report);
+        for (const table of details) transcript.say("details", table);
+        if (stoppage) transcript.say("report", stoppage);
         if (html) transcript.showPage(html);
         return;
       }

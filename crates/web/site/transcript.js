@@ -14,7 +14,7 @@ function scrollSoon() {
   requestAnimationFrame(() => {
     isScrollDue = false;
     // A report is read from its start, and a stream at its end.
-    const report = log.querySelector(".report, iframe");
+    const report = log.querySelector(".report, .details, iframe");
     results.scrollTop = report instanceof HTMLElement ? report.offsetTop - 48 : log.scrollHeight;
   });
 }
@@ -32,7 +32,7 @@ export function columns() {
 }
 
 /**
- * @param {"answer" | "false" | "note" | "proof" | "report"} kind
+ * @param {"answer" | "false" | "note" | "proof" | "report" | "details"} kind
  * @param {string} text
  */
 export function say(kind, text) {

@@ -183,14 +183,15 @@ const SCENARIOS = {
   },
   async conflict(page) {
     await page.selectOption("#examples", "A constraint conflict");
-    await sees(page, ".report", /Maths *#>= *3/);
+    await sees(page, ".details", /Maths *#>= *3/);
     await page.locator("iframe").scrollIntoViewIfNeeded();
     await sees(explanation(page), ".row.failed", "timetable");
   },
   async probability(page) {
     await page.selectOption("#examples", "A probability");
     await sees(explanation(page), ".heading", "(probability 0.");
-    await sees(page, ".report", "most sensitive to");
+    await sees(page, ".details", "most sensitive to");
+    await page.locator("iframe").scrollIntoViewIfNeeded();
   },
   async tower(page) {
     await page.selectOption("#examples", "The tower");
