@@ -8,10 +8,11 @@ mod fuzz;
 mod memo;
 mod specialize;
 mod tower;
+mod web;
 
 use std::error::Error;
 use std::path::Path;
-use std::process::ExitCode;
+use std::process::{Command as Process, ExitCode};
 
 use argh::FromArgs;
 
@@ -35,6 +36,7 @@ enum Command {
     Fuzz(fuzz::Options),
     Specialize(specialize::Options),
     Tower(tower::Options),
+    Web(web::Options),
 }
 
 fn main() -> ExitCode {
@@ -47,6 +49,7 @@ fn main() -> ExitCode {
         Command::Fuzz(options) => options.run(),
         Command::Specialize(options) => options.run(),
         Command::Tower(options) => options.run(),
+        Command::Web(options) => options.run(),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,
@@ -61,4 +64,11 @@ fn main() -> ExitCode {
 fn root() -> &'static Path {
     let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
     xtask.parent().unwrap_or(xtask)
+}
+
+/// Runs a program to its end, which must be a success.
+fn succeed(process: &mut Process) -> Result {
+    let name = process.get_program().display().to_string();
+    let status = process.status().map_err(|error| format!("cannot run {name}: {error}"))?;
+    if status.success() { Ok(()) } else { Err(format!("{name} ended with {status}").into()) }
 }
