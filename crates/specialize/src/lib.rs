@@ -33,6 +33,7 @@ mod embedding;
 mod interpreter;
 mod listing;
 mod names;
+mod obstacle;
 mod pattern;
 mod reach;
 mod residual;

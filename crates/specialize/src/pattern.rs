@@ -27,6 +27,16 @@ enum Token {
     Functor(Node, usize),
 }
 
+impl Variant {
+    pub(crate) fn is_like_but_for_modes(&self, other: &Variant) -> bool {
+        let is_alike = |pair| match pair {
+            (&Token::Variable(own, _), &Token::Variable(other, _)) => own == other,
+            (own, other) => own == other,
+        };
+        self.0.len() == other.0.len() && self.0.iter().zip(&other.0).all(is_alike)
+    }
+}
+
 impl Pattern {
     pub(crate) fn of(store: &mut Store, bindings: &Bindings, goal: Node) -> Work<Pattern> {
         let (pieces, mut own) = (bindings.pieces(store, goal)?, FxHashMap::default());

@@ -157,6 +157,10 @@ impl<'p> Reach<'p> {
         for predicate in predicates.into_iter().filter(|own| self.kept.insert(own.clone())) {
             let rules = self.program.describe(&predicate).into_iter().flat_map(|own| own.rules);
             self.pending.extend(rules.map(|rule| rule.body));
+            // Evidence bears on every probability, and may name any predicate.
+            if self.program.is_weighted(&predicate) && self.by_name.contains_key("evidence") {
+                self.pending.push(Term::var(0));
+            }
             let modes =
                 self.program.declaration("table", &predicate).into_iter().flat_map(Term::args);
             let modes = modes.filter(|mode| !mode.args().is_empty());

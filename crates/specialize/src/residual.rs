@@ -1,11 +1,12 @@
 //! The result of specialising, and the function that makes it.
 
-use mi_engine::{Diagnostic, Limit, Program, Query};
+use mi_engine::{Limit, Program, Query};
 use mi_term::{Indicator, Term};
 
 use crate::drive::drive;
 use crate::listing::{self, Listing};
 use crate::names::{self, Specialized};
+use crate::obstacle::Obstacle;
 use crate::reach::{Reach, unsafe_built_in};
 use crate::source::Rule;
 use crate::tidy::Predicates;
@@ -15,8 +16,7 @@ use crate::tidy::Predicates;
 pub struct Residual {
     original: Program,
     rule: Rule,
-    /// Or why nothing was specialised.
-    predicates: Result<Specialized, Diagnostic>,
+    predicates: Result<Specialized, Obstacle>,
     program: Program,
     query: Query,
     added: Vec<Indicator>,
@@ -28,10 +28,10 @@ pub struct Residual {
 pub fn specialize(program: &Program, query: &Query) -> Result<Residual, Limit> {
     let rule = Rule::of(program, query);
     let predicates = match unsafe_built_in(program, &rule.goal) {
-        Some(culprit) => Err(format!("it may use {culprit}, so no goal can be run ahead")),
-        None => drive(program, &rule, query.limits())?.ok_or("it is too large".into()),
+        Some(culprit) => Err(Obstacle::Unsafe(culprit)),
+        None => drive(program, &rule, query.limits())?.ok_or(Obstacle::TooLarge(rule.predicate())),
     };
-    let predicates = predicates.map_err(listing::unchanged).map(|driven| {
+    let predicates = predicates.map(|driven| {
         let tidy = Predicates::tidy(driven.resultants);
         Specialized {
             all: names::export(program, driven.store, &tidy),

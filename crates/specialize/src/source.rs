@@ -55,6 +55,10 @@ pub(crate) struct Rule {
 }
 
 impl Rule {
+    pub(crate) fn predicate(&self) -> Indicator {
+        self.head.indicator().expect("a head is callable")
+    }
+
     pub(crate) fn of(program: &Program, query: &Query) -> Rule {
         let (mut written, goal) = (query.goal(), program.resolve(query.goal()));
         while let Some([_, inner]) = written.args_of(":") {

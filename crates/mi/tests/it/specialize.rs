@@ -58,7 +58,10 @@ fn tables_weights_constraints_and_modules_are_carried_over() {
             "vanilla",
         ),
         ("0.5::w(a).\n0.25::w(b).\np(X) :- w(X), q.\nq.", "confidence"),
-        ("0.5::w(a); 0.25::w(b).\nP::v :- P is 1/5.\np(X) :- w(X), v.", "probability"),
+        (
+            "0.5::w(a); 0.25::w(b).\nP::v :- P is 1/5.\nevidence(v).\np(X) :- w(X), v.",
+            "probability",
+        ),
         (
             ":- module(m, [p/1]).\n:- dynamic d/1.\np(L) :- assertz(d(1)), setof(X, (d(X) ; e(X)), L).\ne(2).",
             "vanilla",
@@ -74,7 +77,7 @@ fn tables_weights_constraints_and_modules_are_carried_over() {
 
 #[test]
 fn what_is_not_a_program_stays_out_of_the_output() {
-    let program = ":- write(loading).\n:- dynamic d/1.\nd(1).\ndouble(X, Y) :- Y is 2 * X.\n";
+    let program = ":- writeln(loading).\n:- dynamic d/1.\nd(1).\ndouble(X, Y) :- Y is 2 * X.\n";
     let goals = ["double(2, Y)", "double(X, Y), Y > 3", "d(X)", "duble(X, Y)", "1", "G"];
     snapshot_goals("specialize", "goals", &["specialize", "-"], &goals, program);
     snapshot(
@@ -86,8 +89,8 @@ fn what_is_not_a_program_stays_out_of_the_output() {
     snapshot(
         "specialize",
         "limit",
-        &["specialize", "-", "-q", "double(2, Y)", "--max-memory", "1K"],
-        "double(_, _).",
+        &["specialize", "-", "-q", "double(2, Y)", "--max-calls", "2"],
+        "double(X, Y) :- a(X), a(Y). a(1).",
     );
 }
 

@@ -56,7 +56,8 @@ impl Driver<'_> {
         store.charge(lineage.len() / 4);
         let recurs = |&place: &usize| {
             let Ancestor { pattern, shape, .. } = &ancestors[place];
-            pattern.variant == call.pattern.variant || shape.is_embedded_in(&call.shape, store)
+            pattern.variant.is_like_but_for_modes(&call.pattern.variant)
+                || shape.is_embedded_in(&call.shape, store)
         };
         let Some(nearest) = lineage.iter().position(recurs) else { return Ok(None) };
         let general = ancestors[lineage[nearest]].pattern.generalise(store, &call.pattern)?;

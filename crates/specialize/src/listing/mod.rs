@@ -5,18 +5,21 @@ mod setting;
 
 use std::collections::BTreeSet;
 
-use mi_engine::{Clause, Diagnostic, Program};
+use mi_engine::{Clause, Diagnostic, Location, Program};
 use mi_term::{Atom, Indicator, Term};
+use rustc_hash::FxHashSet;
 
 use self::layout::{Layout, sentence};
 use self::setting::{indicator, within};
 use crate::code::conjunction;
 use crate::names::{self, Named, Specialized};
+use crate::obstacle::Obstacle;
 use crate::reach::{EXPANDERS, Reach, home, qualified};
 use crate::source::{Rule, plain_clauses};
 
 /// A comment shows a call as deeply as fits in this many characters.
 const COMMENT_WIDTH: usize = 100;
+const TERM: u16 = 1200;
 const HEAD: u16 = 1199;
 
 /// The text of a residual program.
@@ -29,10 +32,6 @@ pub struct Listing {
     pub warning: Option<Diagnostic>,
 }
 
-pub(crate) fn unchanged(reason: String) -> Diagnostic {
-    Diagnostic::warning(format!("the program is left as it was: {reason}"))
-}
-
 /// How the residual entry stands to the original predicate of its name.
 enum Entry {
     Replaces,
@@ -43,13 +42,13 @@ enum Entry {
 pub(crate) fn of(
     program: &Program,
     rule: &Rule,
-    specialized: Result<&Specialized, &Diagnostic>,
+    specialized: Result<&Specialized, &Obstacle>,
 ) -> Listing {
     let text =
         specialized.map_err(Clone::clone).and_then(|own| specialized_text(program, rule, own));
     match text {
         Ok(text) => Listing { text, warning: None },
-        Err(warning) => {
+        Err(obstacle) => {
             let Rule { head, goal, is_own } = rule;
             let mut text = Text::new(program);
             if !is_own {
@@ -57,33 +56,28 @@ pub(crate) fn of(
                 text.text += "\n";
             }
             let kept = Reach::of(program, vec![goal.clone()]).kept;
-            Listing { text: text.finish(&kept, None), warning: Some(warning) }
+            Listing { text: text.finish(&kept, None), warning: Some(obstacle.warning()) }
         }
     }
 }
 
 fn specialized_text(
     program: &Program,
-    Rule { head, is_own, .. }: &Rule,
+    rule @ Rule { head, is_own, .. }: &Rule,
     own: &Specialized,
-) -> Result<String, Diagnostic> {
+) -> Result<String, Obstacle> {
     let mut reach = Reach::of(program, own.bodies());
-    let original = head.indicator().unwrap_or(Indicator::new("goal", 0));
-    let refuse = |reason: &str| Err(unchanged(format!("{original} {reason}")));
+    let original = rule.predicate();
     let is_general =
         head.is_variant_of(&Term::compound(&original.name, (0..original.arity).map(Term::var)));
     let entry = match reach.kept.contains(&original) {
         false => Entry::Replaces,
-        true if !is_own => return refuse("is one of its own predicates"),
+        true if !is_own => return Err(Obstacle::Taken(original)),
         true if plain_clauses(program, &original).is_none() => {
-            return refuse("is dynamic, tabled or only data");
+            return Err(Obstacle::Opaque(original));
         }
-        true if reach.read.contains(&original) => {
-            let hint = "clause/2 is run ahead only for a known goal whose predicate is not dynamic";
-            return refuse("may have its own clauses read")
-                .map_err(|own: Diagnostic| own.with_hint(hint));
-        }
-        true if own.has_given_up => return refuse("grew too large"),
+        true if reach.read.contains(&original) => return Err(Obstacle::Read(original)),
+        true if own.has_given_up => return Err(Obstacle::TooLarge(original)),
         true if is_general => Entry::Replaces,
         true => Entry::Guards,
     };
@@ -111,21 +105,29 @@ struct Text<'p> {
     text: String,
     /// The original names that it defines, each with its module.
     homes: BTreeSet<(Atom, Indicator)>,
+    annotated: FxHashSet<Location>,
 }
 
 impl<'p> Text<'p> {
     fn new(program: &'p Program) -> Self {
-        let mut text = Text { program, text: String::new(), homes: BTreeSet::new() };
+        let mut text = Text {
+            program,
+            text: String::new(),
+            homes: BTreeSet::new(),
+            annotated: FxHashSet::default(),
+        };
         text.directives(setting::preamble(program));
         text
     }
 
     fn directives(&mut self, goals: Vec<Term>) {
-        for goal in &goals {
-            let layout = Layout::new(self.program.syntax(), [goal]);
-            self.text += &sentence(format!(":- {}", layout.term(goal, HEAD, 0)));
-        }
+        goals.iter().for_each(|goal| self.sentence(":- ", goal, HEAD));
         self.text += if goals.is_empty() { "" } else { "\n" };
+    }
+
+    fn sentence(&mut self, start: &str, term: &Term, priority: u16) {
+        let text = Layout::new(self.program.syntax(), [term]).term(term, priority, 0);
+        self.text += &sentence(format!("{start}{text}"));
     }
 
     fn clause(&mut self, head: &Term, neck: &str, body: &Term) {
@@ -204,11 +206,16 @@ impl<'p> Text<'p> {
             let then = Term::compound(",", [Term::atom("!"), Term::compound(entry, args.clone())]);
             self.clause(&head(&args), ":-", &Term::compound(",", [test, then]));
         }
-        for Clause { head: own, body, weight, is_single_sided, annotation, .. } in clauses {
-            let (mut own, mut body) = (head(own.args()), qualified(program, &body));
-            if let Some(annotation) = annotation {
-                body = Term::compound(",", [body, annotation]);
-            } else if program.is_weighted(label) {
+        for Clause { head: own, body, weight, is_single_sided, annotation, location, .. } in clauses
+        {
+            // Several heads may share it, so it is given once, as it was written.
+            if let Some(start) = location.filter(|_| annotation.is_some()) {
+                let written = program.sentence_at(&start).filter(|_| self.annotated.insert(start));
+                written.iter().for_each(|(own, _)| self.sentence("", &own.term, TERM));
+                continue;
+            }
+            let (mut own, body) = (head(own.args()), qualified(program, &body));
+            if program.is_weighted(label) {
                 own = Term::compound("::", [Term::Float(weight), own]);
             }
             match is_single_sided.then(|| guard_and_body(&body)) {

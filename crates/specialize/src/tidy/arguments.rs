@@ -32,7 +32,7 @@ impl Predicates {
             for (position, arg) in passed(clause) {
                 let is_handed_on = position.0 == id && clause.args[position.1] == *arg;
                 let mut is_same = || *values.entry(position).or_insert(arg) == arg;
-                if !is_handed_on && !(arg.variables().is_empty() && is_same()) {
+                if !(is_handed_on || arg.variables().is_empty() && is_same()) {
                     positions.remove(&position);
                 }
             }

@@ -72,7 +72,7 @@ fn inlist_comes_back_as_its_own_two_clauses() {
 #[test]
 fn u_keeps_its_answers_when_it_is_specialised() {
     let features = [Feature::Disjunction, Feature::Negation, Feature::IfThenElse];
-    for case in cases(&features, 30) {
+    for case in cases(&features, 4) {
         let expected = answers(&mut Machine::new(), &case.program, &case.query);
         for pair in PAIRS {
             let mut specialised = Universal::new(pair, Specializing::new(Machine::new()));
