@@ -139,12 +139,7 @@ impl Goal {
 }
 
 pub(crate) fn term(body: &[Goal], name: &impl Fn(DefinitionId) -> String) -> Term {
-    conjunction(body.iter().map(|goal| goal.term(name)).collect())
-}
-
-pub(crate) fn conjunction(goals: Vec<Term>) -> Term {
-    let joined = goals.into_iter().rev().reduce(|rest, goal| Term::compound(",", [goal, rest]));
-    joined.unwrap_or_else(|| Term::atom("true"))
+    Term::conjunction(body.iter().map(|goal| goal.term(name)))
 }
 
 pub(crate) fn is_harmless(body: &[Goal]) -> bool {

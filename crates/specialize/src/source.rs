@@ -7,7 +7,6 @@ use mi_engine::{Clause, Program, Query};
 use mi_term::{Atom, Indicator, Reader, Syntax, Term, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::code;
 use crate::store::{Node, Store};
 
 /// A predicate with more clauses is a table of data, which gains nothing.
@@ -142,7 +141,7 @@ fn read(program: &Program, predicate: &Indicator, store: &mut Store) -> Meaning 
 }
 
 fn import(store: &mut Store, own: &Indicator, rules: &[[Term; 2]], key: Option<usize>) -> Clauses {
-    let bodies: Vec<Vec<&Term>> = rules.iter().map(|[_, body]| conjuncts(body)).collect();
+    let bodies: Vec<Vec<&Term>> = rules.iter().map(|[_, body]| body.conjuncts()).collect();
     let is_own = |goal: &&Term| goal.indicator().as_ref() == Some(own);
     let is_fact = |goals: &[&Term]| matches!(goals, [only] if only.as_atom() == Some("true"));
     let starts_itself = bodies.iter().any(|goals| is_own(&goals[0]));
@@ -180,7 +179,7 @@ pub(crate) fn import_rule(
     if !equations.is_empty() {
         let tied: FxHashSet<Var> = equations.iter().map(|(var, _)| *var).collect();
         let mut seen = FxHashSet::default();
-        let goals = conjuncts(&body).into_iter().map(|goal| match equation(goal) {
+        let goals = body.conjuncts().into_iter().map(|goal| match equation(goal) {
             Some((var, _)) if tied.contains(&var) && seen.insert(var) => {
                 Term::compound("=", [Term::Var(var), Term::Var(stand_in(var))])
             }
@@ -188,7 +187,7 @@ pub(crate) fn import_rule(
                 Term::Var(if tied.contains(&var) { stand_in(var) } else { var })
             }),
         });
-        body = code::conjunction(Vec::from_iter(goals));
+        body = Term::conjunction(goals);
     }
     store.import(&Term::compound(":-", [head.clone(), body]), variables)
 }
@@ -200,7 +199,7 @@ fn equation(goal: &Term) -> Option<(Var, &Term)> {
 /// The equations at the start of a body that together give their variables ground values.
 fn knots(body: &Term) -> Vec<(Var, &Term)> {
     let mut bound = FxHashSet::default();
-    let leading = conjuncts(body).into_iter().map_while(equation);
+    let leading = body.conjuncts().into_iter().map_while(equation);
     let mut equations: Vec<_> = leading.take_while(|(var, _)| bound.insert(*var)).collect();
     let values: FxHashMap<Var, &Term> = equations.iter().copied().collect();
     for (_, value) in &mut equations {
@@ -221,17 +220,6 @@ fn knots(body: &Term) -> Vec<(Var, &Term)> {
         }
         bound = equations.iter().map(|(var, _)| *var).collect();
     }
-}
-
-fn conjuncts(body: &Term) -> Vec<&Term> {
-    let (mut goals, mut pending) = (Vec::new(), vec![body]);
-    while let Some(goal) = pending.pop() {
-        match goal.args_of(",") {
-            Some([left, right]) => pending.extend([right, left]),
-            None => goals.push(goal),
-        }
-    }
-    goals
 }
 
 /// The arguments of a control construct through which a cut reaches the clause.

@@ -229,6 +229,13 @@ impl Term {
         items.into_iter().rfold(tail, |tail, head| Term::cons(head, tail))
     }
 
+    /// Internal: the conjunction of these goals, which is `true` if there are none.
+    #[doc(hidden)]
+    pub fn conjunction(goals: impl DoubleEndedIterator<Item = Term>) -> Term {
+        let joined = goals.rev().reduce(|rest, goal| Term::compound(",", [goal, rest]));
+        joined.unwrap_or_else(|| Term::atom("true"))
+    }
+
     /// `[Head | Tail]`.
     pub fn cons(head: Term, tail: Term) -> Term {
         Term::node(Atom::CONS, Parts::Arguments(SmallVec::from_buf([head, tail])))

@@ -23,6 +23,19 @@ impl Term {
         })
     }
 
+    /// Internal: the goals of a conjunction, however it is bracketed.
+    #[doc(hidden)]
+    pub fn conjuncts(&self) -> Vec<&Term> {
+        let (mut goals, mut pending) = (Vec::new(), vec![self]);
+        while let Some(goal) = pending.pop() {
+            match goal.args_of(",") {
+                Some([left, right]) => pending.extend([right, left]),
+                None => goals.push(goal),
+            }
+        }
+        goals
+    }
+
     /// The distinct variables, in order of first appearance.
     pub fn variables(&self) -> Vec<Var> {
         let mut seen = FxHashSet::default();

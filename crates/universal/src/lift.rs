@@ -31,10 +31,10 @@ pub fn lift(
 /// that was lifted be lifted again with its cyclic terms still plain data.
 fn lift_goal(pair: &dyn Pair, program: &Program, query: &Query) -> Result<Term, Refusal> {
     let goal = query.goal();
-    let goals = kernel::conjuncts(goal);
+    let goals = goal.conjuncts();
     let leading = goals.iter().take_while(|goal| goal.functor() == Some(("=", 2))).count();
     let (equations, rest) = goals.split_at(leading.min(goals.len() - 1));
-    let rest = kernel::conjunction(rest.iter().copied().cloned());
+    let rest = Term::conjunction(rest.iter().copied().cloned());
     let (predicates, call) = kernel::translate(program, &rest, equations)?;
 
     let first_knot = goal
@@ -44,5 +44,5 @@ fn lift_goal(pair: &dyn Pair, program: &Program, query: &Query) -> Result<Term, 
         .fold(query.variables().len(), usize::max);
     let (code, knots) = pair.encode(&predicates).into_equations(first_knot);
     let solve = Term::compound("solve", [call, code]);
-    Ok(kernel::conjunction(equations.iter().copied().cloned().chain(knots).chain([solve])))
+    Ok(Term::conjunction(equations.iter().copied().cloned().chain(knots).chain([solve])))
 }

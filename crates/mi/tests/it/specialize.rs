@@ -90,7 +90,7 @@ fn what_is_not_a_program_stays_out_of_the_output() {
         "specialize",
         "limit",
         &["specialize", "-", "-q", "double(2, Y)", "--max-calls", "2"],
-        "double(X, Y) :- a(X), a(Y). a(1).",
+        "double(X, Y) :- a(X), a(Y). a(2).",
     );
 }
 

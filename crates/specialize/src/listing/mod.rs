@@ -11,7 +11,6 @@ use rustc_hash::FxHashSet;
 
 use self::layout::{Layout, sentence};
 use self::setting::{indicator, within};
-use crate::code::conjunction;
 use crate::names::{self, Named, Specialized};
 use crate::obstacle::Obstacle;
 use crate::reach::{EXPANDERS, Reach, home, qualified};
@@ -220,7 +219,7 @@ impl<'p> Text<'p> {
             }
             match is_single_sided.then(|| guard_and_body(&body)) {
                 Some((tests, body)) => {
-                    self.clause(&conjunction([vec![own], tests].concat()), "=>", body)
+                    self.clause(&Term::conjunction([own].into_iter().chain(tests)), "=>", body)
                 }
                 None => self.clause(&own, ":-", &body),
             }

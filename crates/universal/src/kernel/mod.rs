@@ -66,20 +66,3 @@ impl Literal {
 pub(crate) fn most_general_goal(predicate: &Indicator) -> Term {
     Term::compound(&predicate.name, (0..predicate.arity).map(Term::var))
 }
-
-/// The goals of a conjunction, however it is bracketed.
-pub(crate) fn conjuncts(body: &Term) -> Vec<&Term> {
-    let (mut goals, mut pending) = (Vec::new(), vec![body]);
-    while let Some(goal) = pending.pop() {
-        match goal.args_of(",") {
-            Some([left, right]) => pending.extend([right, left]),
-            None => goals.push(goal),
-        }
-    }
-    goals
-}
-
-pub(crate) fn conjunction(goals: impl DoubleEndedIterator<Item = Term>) -> Term {
-    let joined = goals.rev().reduce(|rest, goal| Term::compound(",", [goal, rest]));
-    joined.unwrap_or_else(|| Term::atom("true"))
-}

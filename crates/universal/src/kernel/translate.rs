@@ -8,7 +8,7 @@ use mi_term::{Atom, Indicator, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::refusal::{Culprit, Reason, Refusal};
-use super::{Call, Literal, Predicate, Rule, conjuncts, most_general_goal, prelude};
+use super::{Call, Literal, Predicate, Rule, most_general_goal, prelude};
 
 /// The predicates that U needs for `goal`, and the goal as one call.
 ///
@@ -99,7 +99,7 @@ impl<'p> Translator<'p> {
 
     fn translate(&mut self, Job { head, body, context }: Job) {
         let mut literals = Vec::new();
-        for goal in conjuncts(&body) {
+        for goal in body.conjuncts() {
             let first = literals.len();
             let translated = self.goal(goal, &context, &mut literals);
             let indicator = goal.indicator().unwrap_or_else(|| Indicator::new("call", 1));
