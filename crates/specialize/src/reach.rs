@@ -12,6 +12,8 @@ const UNSAFE: &str = "setarg/3 nb_setarg/3 nb_linkarg/3 add_nb_set/2 add_nb_set/
     ht_put_new/3 ht_update/4 ht_del/3 freeze/2 when/2 put_attr/3 put_attrs/2 phrase_from_file/2
     phrase_from_stream/2 stream_to_lazy_list/2 consult/1 reconsult/1 load_files/1 load_files/2
     unload_file/1 abolish/1 abolish/2 prefer_rationals/0 call_with_depth_limit/3 call_with_inference_limit/3";
+/// These may call any predicate.
+const OPEN: &str = ": apply expand_term expand_goal main argv_options run_tests";
 const READERS: &str = "clause rule nth_clause listing predicate_property current_predicate";
 const WRITERS: &str = "assert asserta assertz retract retractall dynamic table";
 /// The library calls these, as it may any `multifile` predicate.
@@ -178,9 +180,7 @@ impl<'p> Reach<'p> {
         let is_format = name == "format" && goal.to_string().contains("~@");
         match self.program.describe(&predicate) {
             Some(own) if !own.is_library => self.keep(vec![predicate]),
-            _ if is_format || lists(": apply expand_term expand_goal", name) => {
-                self.keep(self.everything())
-            }
+            _ if is_format || lists(OPEN, name) => self.keep(self.everything()),
             // A lambda may be given more arguments than it shows.
             None => self.keep(self.named(name)),
             Some(_) if lists(READERS, name) || lists(WRITERS, name) => {

@@ -157,9 +157,9 @@ impl Driver<'_> {
             let head = Term::compound(name, (1..=arity).map(Term::var));
             let goal = Term::compound("clause", [head, Term::var(0)]);
             let templates = match self.run(goal.clone(), goal, MOST_CLAUSES)? {
-                Run::Answers(clauses) => clauses,
+                Run::Answers(clauses) if !clauses.iter().any(names_a_helper) => clauses,
                 Run::Error => return self.raise(task),
-                Run::TooMuch => return self.leave(task, Behaviour::Any),
+                Run::Answers(_) | Run::TooMuch => return self.leave(task, Behaviour::Any),
             };
             let import = |clause: &Term| {
                 let fact = Term::compound(":-", [clause.clone(), Term::atom("true")]);
@@ -201,6 +201,11 @@ impl Driver<'_> {
             },
         })
     }
+}
+
+/// No other Prolog has the library's helpers.
+fn names_a_helper(clause: &Term) -> bool {
+    clause.subterms().filter_map(Term::functor).any(|(name, _)| name.starts_with('$'))
 }
 
 fn is_resource_error(ball: &Term) -> bool {

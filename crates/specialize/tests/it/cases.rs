@@ -153,6 +153,7 @@ fn what_it_cannot_see_into_keeps_its_name() {
         (":- dynamic d/1. d(1). p(X) :- assertz(d(2)), d(X).", &["p(X)"][..]),
         (":- dynamic d/1. p(X) :- assertz((d(Y) :- q(Y))), d(X). q(1).", &["p(X)"]),
         ("p(X) :- missing(X).", &["p(X)"]),
+        ("p(_) :- main. main(Arguments) :- write(Arguments).", &["p(X)"]),
         ("p(X) :- assertz(q(2)), q(X). q(1).", &["p(X)"]),
         ("p(L) :- setof(X, Y^q(X, Y), L). q(2, a). q(1, b).", &["p(L)"]),
         ("p(G) :- G. q(1).", &["p(q(X))", "p(p(q(X)))"]),
@@ -166,6 +167,12 @@ fn what_it_cannot_see_into_keeps_its_name() {
     ] {
         check(program, "p(X)", instances);
     }
+}
+
+#[test]
+fn the_helpers_of_the_library_stay_in_it() {
+    let listing = check("p(Body) :- clause(member(_, [a]), Body).", "p(Body)", &["p(Body)"]);
+    assert!(!listing.text.contains('$'), "{}", listing.text);
 }
 
 #[test]
